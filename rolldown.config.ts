@@ -1,0 +1,56 @@
+import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { defineConfig, type Plugin } from 'rolldown'
+
+// Every build loads these. One bundle starts several times faster than their hundreds of files.
+const inlined = [
+  'character-entities-html4',
+  'commander',
+  'entities',
+  'fastest-levenshtein',
+  'github-slugger',
+  'htmlparser2',
+  'js-yaml',
+  'luxon',
+  'picomatch',
+  'semver',
+  'smol-toml',
+  'unified',
+  'valibot',
+  'vfile',
+]
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'))
+const external = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
+  .filter((name) => !inlined.includes(name))
+  .map((name) => new RegExp(`^${name}($|/)`))
+
+const licences: Plugin = {
+  name: 'licences',
+  generateBundle(_options, bundle) {
+    const folders = Object.values(bundle)
+      .flatMap((chunk) => (chunk.type === 'chunk' ? chunk.moduleIds : []))
+      .flatMap((id) => id.replaceAll('\\', '/').match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? [])
+    const notices = [...new Set(folders)].sort().map((folder) => {
+      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))
+      return `# ${folder.split('node_modules/').pop()}\n\n${readFileSync(`${folder}/${file}`, 'utf8')}`
+    })
+    this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSES.md', source: notices.join('\n\n') })
+  },
+}
+
+// The types in dist/types are tsc's, so only the old chunks go.
+const dropOldChunks: Plugin = {
+  name: 'drop-old-chunks',
+  writeBundle(_options, bundle) {
+    for (const name of readdirSync('dist')) if (name.endsWith('.js') && !bundle[name]) rmSync(`dist/${name}`)
+  },
+}
+
+export default defineConfig({
+  input: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/export/worker.ts' },
+  platform: 'node',
+  external,
+  plugins: [licences, dropOldChunks],
+  transform: { target: 'node20.19' },
+  output: { dir: 'dist', comments: false },
+})

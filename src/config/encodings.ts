@@ -1,0 +1,14 @@
+import { createRequire } from 'node:module'
+
+/** The decoding library, loaded only for a file that is not plain UTF-8. Node 20's own misreads windows-1252. */
+export function encodingLibrary(): typeof import('@exodus/bytes/encoding.js') {
+  return createRequire(import.meta.url)('@exodus/bytes/encoding.js')
+}
+
+/** The WHATWG name for a label, in lower case. */
+export function encodingNamed(label: string): string | undefined {
+  if (/^\s*utf-?8\s*$/i.test(label)) return 'utf-8'
+  if (/^mac[-_ ]?roman$/i.test(label)) return 'macintosh'
+  const name = encodingLibrary().normalizeEncoding(label.replace(/^latin-/i, 'latin'))
+  return name && name !== 'replacement' ? name : undefined
+}

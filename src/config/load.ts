@@ -1,0 +1,94 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import type { Bundle } from './bundle.ts'
+import { CodeLoader } from './code.ts'
+import { error, Failure, Refusal } from './message.ts'
+import { pathFrom, realPath } from './paths.ts'
+import type { ResolvedConfig, Settings } from './settings.ts'
+
+export const CONFIG_NAMES: string[] = ['ts', 'js', 'mjs'].map((ending) => `htmledit.config.${ending}`)
+
+export interface ConfigRequest<Config extends Settings> {
+  /** Where the config file is looked for. Default: the current folder. */
+  root?: string
+  /** The config file, or `false` for none. */
+  config?: string | false
+  drafts?: boolean
+  /** Keys that win over the file's. */
+  overrides?: Config
+  bundles?: Record<string, Bundle>
+}
+
+export interface LoadedConfig<Config extends Settings> {
+  config: ResolvedConfig
+  /** The keys as given, those that hold code included. */
+  given: Config
+  file: string | undefined
+  loader: CodeLoader
+  readsTheWorld: boolean
+}
+
+export async function loadConfig<Config extends Settings>(
+  request: ConfigRequest<Config>,
+): Promise<LoadedConfig<Config>> {
+  const start = resolve(request.root ?? '.')
+  const file = findConfig(start, request.config)
+  const root = realPath(file ? dirname(file) : start)
+  const loader = new CodeLoader(root, request.bundles)
+  const loaded = file ? await loader.load(file).catch(refuse) : undefined
+  const overrides = withoutUndefined(request.overrides ?? {})
+
+  if (file || Object.keys(overrides).length > 0) {
+    const { checkConfig } = await import('./schema.ts')
+    const source = file && { file: pathFrom(root, file), text: readFileSync(file, 'utf8') }
+    const faults = [...(source ? checkConfig(loaded?.value, source) : []), ...checkConfig(overrides)]
+    if (faults.length > 0) throw new Refusal(faults)
+  }
+
+  const given = { ...withoutUndefined(loaded?.value ?? {}), ...overrides } as Config
+  const config = withDefaults(given, root, request.drafts ?? false)
+  return { config, given, file, loader, readsTheWorld: loaded?.readsTheWorld ?? false }
+}
+
+function findConfig(folder: string, named: string | false | undefined): string | undefined {
+  if (named === false) return undefined
+  if (named === undefined) return CONFIG_NAMES.map((name) => join(folder, name)).find(existsSync)
+  const file = resolve(folder, named)
+  if (existsSync(file)) return file
+  throw new Refusal(error('bad-config', `There is no config file ${named}.`, 'Check the path.'))
+}
+
+function refuse(thrown: unknown): never {
+  throw thrown instanceof Failure ? new Refusal(thrown.messages) : thrown
+}
+
+function withoutUndefined(object: object): object {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined))
+}
+
+function withDefaults(given: Settings, root: string, drafts: boolean): ResolvedConfig {
+  const { entities, modules, remark, rehype, ...settings } = given as Settings & Record<string, unknown>
+  const folder = (path: string) => realPath(resolve(root, path))
+  const locale = settings.locale ?? 'en-US'
+  return {
+    ...settings,
+    root,
+    drafts,
+    source: folder(settings.source ?? 'site'),
+    templates: folder(settings.templates ?? 'templates'),
+    plugins: folder(settings.plugins ?? 'plugins'),
+    out: folder(settings.out ?? '_site'),
+    base: normalBase(settings.base ?? (settings.url ? new URL(settings.url).pathname : '/')),
+    urls: settings.urls ?? 'file',
+    locale: locale === 'system' ? Intl.DateTimeFormat().resolvedOptions().locale : locale,
+    site: settings.site ?? {},
+    tables: settings.tables ?? {},
+  }
+}
+
+/** `./`, or a path or address that ends in a slash. */
+function normalBase(base: string): string {
+  if (base === '.' || base === './') return './'
+  const prefix = /^https?:\/\//i.test(base) ? base : `/${base.replace(/^\.?\/+/, '')}`
+  return prefix.replace(/\/*$/, '/').replaceAll(' ', '%20')
+}

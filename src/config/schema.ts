@@ -1,0 +1,168 @@
+import { IANAZone } from 'luxon'
+import * as v from 'valibot'
+import { encodingNamed } from './encodings.ts'
+import { error, type Message, type Place, placeOf } from './message.ts'
+import { didYouMean } from './suggest.ts'
+
+export const plain: v.GenericSchema<Record<string, unknown>> = v.custom<Record<string, unknown>>(
+  (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+  'an object',
+)
+const strings = v.union([v.string(), v.array(v.string())], 'a string or a list of strings')
+const folder = v.pipe(v.string(), v.nonEmpty('the path of a folder'))
+const encoding = v.pipe(v.string(), v.check(isEncoding, 'an encoding such as "windows-1252" or "shift_jis"'))
+export const plugins: v.GenericSchema = v.array(
+  v.custom((item) => !item || typeof item !== 'string', 'the imported plugin itself, not its name'),
+)
+
+export const entities: v.GenericSchema = v.pipe(
+  plain,
+  v.record(v.string(), v.custom(isEntity, 'a string, { html }, { file } or a function')),
+)
+
+/** An object whose keys are all optional, and all known. */
+export const options = (entries: v.ObjectEntries): v.GenericSchema =>
+  v.pipe(plain, v.partial(v.looseObject(entries)), v.rawCheck(refuseUnknownKeys(Object.keys(entries))))
+
+/** Picks the schema by the value's kind, since a plain union cannot say which of its parts was meant. */
+const objectOr = (object: v.GenericSchema, other: v.GenericSchema) =>
+  v.lazy((value) => (typeof value === 'object' ? object : other))
+
+const entries = {
+  source: folder,
+  templates: folder,
+  plugins: folder,
+  out: folder,
+  url: v.pipe(v.string(), v.check(isWebAddress, 'a full address such as "https://example.com/"')),
+  base: v.pipe(v.string(), v.regex(/^(?!\.\.)[^?#"<>\\]*$/, 'a path such as "/docs/", or "./"')),
+  urls: v.picklist(['file', 'pretty']),
+  locale: v.pipe(v.string(), v.check(isLocale, 'a language tag such as "de-CH", or "system"')),
+  timeZone: v.pipe(v.string(), v.check(isZone, 'a zone such as "Europe/Berlin" or "UTC"')),
+  site: plain,
+  entities,
+  keywords: options({ site: strings, attribute: v.picklist(['name', 'http-equiv']) }),
+  text: options({ paragraphs: v.picklist(['block', 'line']), unwrap: v.boolean() }),
+  convert: v.union([v.boolean(), v.string()], "true, false or a table's name"),
+  tables: v.record(v.string(), v.record(v.pipe(v.string(), v.nonEmpty('a row with a key')), v.string())),
+  copy: strings,
+  ignore: strings,
+  encoding: objectOr(v.record(v.string(), encoding), encoding),
+  modules: v.array(v.unknown()),
+  remark: plugins,
+  rehype: plugins,
+  userModules: v.boolean(),
+  highlight: objectOr(
+    v.intersect([
+      options({ light: v.unknown(), dark: v.unknown() }),
+      v.looseObject({ light: v.string(), dark: v.string() }),
+    ]),
+    v.union([v.boolean(), v.string()], 'true, a theme, or { light, dark }'),
+  ),
+  feed: objectOr(
+    options({
+      from: v.string(),
+      title: v.string(),
+      author: v.string(),
+      limit: v.pipe(v.number(), v.minValue(1, 'at least 1')),
+    }),
+    v.boolean('true, or options such as { from: "blog" }'),
+  ),
+  checkLinks: v.boolean(),
+}
+
+const schema = options(entries)
+
+export const configKeys: string[] = Object.keys(entries)
+
+/** Every fault in a config. `source` is the config file, when the value came from one. */
+export function checkConfig(value: unknown, source?: { file: string; text: string }): Message[] {
+  return faultsOf(schema, value, 'config').map(({ keys, message, fix }) =>
+    error('bad-config', message, fix, source && placeOfKey(keys, source)),
+  )
+}
+
+export function faultsOf(
+  against: v.GenericSchema,
+  value: unknown,
+  what: string,
+): { keys: string[]; message: string; fix: string }[] {
+  const { issues = [] } = v.safeParse(against, value, { message: (issue) => nounFor(issue.expected) })
+  return issues.map((issue) => {
+    const keys = issue.path?.map((step) => String(step.key)) ?? []
+    const name = keys.length > 0 ? `\`${keys.join('.')}\`` : 'The default export'
+    if (issue.type === 'raw_check')
+      return { keys, message: `Unknown ${what} key ${name}.`, fix: issue.message }
+    if (issue.input === undefined)
+      return { keys, message: `${name} is missing.`, fix: `Add it to the ${what}.` }
+    const choices = issue.type === 'picklist' ? (issue.expected?.match(/[\w-]+/g) ?? []) : []
+    const fix = didYouMean(String(issue.input), choices) ?? `Make it ${issue.message}.`
+    return { keys, message: `${name} cannot be ${nounOf(issue.input)}.`, fix }
+  })
+}
+
+function refuseUnknownKeys(known: string[]) {
+  // biome-ignore lint/suspicious/noExplicitAny: valibot's context is generic over an inferred object type.
+  return ({ dataset, addIssue }: v.RawCheckContext<any>) => {
+    if (!v.is(plain, dataset.value)) return
+    const input = dataset.value
+    for (const key of Object.keys(input).filter((key) => !known.includes(key))) {
+      addIssue({
+        message: didYouMean(key, known, (name) => `\`${name}\``) ?? `The keys are ${known.join(', ')}.`,
+        path: [{ type: 'object', origin: 'key', input, key, value: input[key] }],
+      })
+    }
+  }
+}
+
+function nounFor(expected: string | null): string {
+  const nouns: Record<string, string> = {
+    string: 'a string',
+    number: 'a number',
+    boolean: 'true or false',
+    Array: 'a list',
+    Object: 'an object',
+  }
+  return nouns[expected ?? ''] ?? (expected ?? 'valid').replace(/[()]/g, '').replaceAll('|', 'or')
+}
+
+function nounOf(value: unknown): string {
+  if (Array.isArray(value)) return 'a list'
+  if (typeof value === 'string') return JSON.stringify(value)
+  return typeof value === 'function' ? 'a function' : v.is(plain, value) ? 'this object' : String(value)
+}
+
+export function placeOfKey(keys: string[], { file, text }: { file: string; text: string }): Place {
+  let found: { offset: number; key: string } | undefined
+  for (const key of keys) {
+    const pattern = new RegExp(`(?<![\\w-])${key.replace(/\W/g, '\\$&')}(?=['"]?\\s*[:,(}])`, 'g')
+    pattern.lastIndex = found?.offset ?? Math.max(0, text.indexOf('export default'))
+    const match = pattern.exec(text)
+    if (match) found = { offset: match.index, key }
+  }
+  return found ? placeOf(file, text, found.offset, found.key.length) : { file }
+}
+
+function isEntity(value: unknown): boolean {
+  if (['string', 'number', 'function'].includes(typeof value)) return true
+  return v.is(plain, value) && (typeof value.html === 'string' || typeof value.file === 'string')
+}
+
+function isWebAddress(url: string): boolean {
+  return /^https?:\/\//i.test(url) && URL.canParse(url)
+}
+
+function isZone(name: string): boolean {
+  return name === 'UTC' || IANAZone.isValidZone(name)
+}
+
+function isLocale(tag: string): boolean {
+  try {
+    return tag === 'en-US' || Intl.getCanonicalLocales(tag).length === 1
+  } catch {
+    return false
+  }
+}
+
+function isEncoding(label: string): boolean {
+  return encodingNamed(label) !== undefined
+}

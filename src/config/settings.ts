@@ -1,0 +1,74 @@
+export interface TextOptions {
+  /** What makes a paragraph: a block between blank lines (the default), or each line. */
+  paragraphs?: 'block' | 'line'
+  /** Join hard-wrapped lines first. */
+  unwrap?: boolean
+}
+
+export interface FeedOptions {
+  /** The folder whose pages are the entries. Default: the whole site. */
+  from?: string
+  /** Default: `site.title`, else the host of `url`. */
+  title?: string
+  /** Default: `site.author`, else the feed's title. */
+  author?: string
+  /** How many of the newest pages. Default: 20. */
+  limit?: number
+}
+
+/** Any data: `site` in the config, and front matter. */
+// biome-ignore lint/suspicious/noExplicitAny: users read their own data, and should not have to cast it.
+export type Data = Record<string, any>
+
+/** The config keys that hold plain data. */
+export interface Settings {
+  /** The folder of pages. Default: `site`. */
+  source?: string
+  /** The folder of layouts and shared pieces. Default: `templates`. */
+  templates?: string
+  /** The folder of the project's own modules. Default: `plugins`. */
+  plugins?: string
+  /** Where the site is written. Default: `_site`. */
+  out?: string
+  /** The site's public address. It turns the sitemap on, and its path is the default `base`. */
+  url?: string
+  /** Goes before root-absolute URLs. `./` makes them relative. */
+  base?: string
+  /** `file` (the default) turns a/b.md into a/b.html, and `pretty` into a/b/index.html. */
+  urls?: 'file' | 'pretty'
+  /** The language of pages that name none. `system` takes the machine's. Default: `en-US`. */
+  locale?: string
+  /** An IANA zone, such as `Europe/Berlin`. */
+  timeZone?: string
+  /** Any data, read as `&site.key;`. */
+  site?: Data
+  keywords?: { site?: string | string[]; attribute?: 'name' | 'http-equiv' }
+  text?: TextOptions
+  /** Whether to convert characters, or by which table. Default: in text pages only. */
+  convert?: boolean | string
+  /** Rows to add to a conversion table, or new tables. */
+  tables?: Record<string, Record<string, string>>
+  /** Globs under `source` that are copied as they are. */
+  copy?: string | string[]
+  /** Globs under `source` that are left out. */
+  ignore?: string | string[]
+  /** The encoding of files that declare none and are not UTF-8: a label, or globs to labels. */
+  encoding?: string | Record<string, string>
+  /** Also load the modules in the user's own folder. */
+  userModules?: boolean
+  /** Colour code with Shiki: `true`, a theme, or a light and a dark one. */
+  highlight?: boolean | string | { light: string; dark: string }
+  /** Write an Atom feed at feed.xml. It needs `url`. */
+  feed?: boolean | FeedOptions
+  /** Warn of broken internal links. Default: `true`. */
+  checkLinks?: boolean
+}
+
+type Defaulted = 'source' | 'templates' | 'plugins' | 'out' | 'base' | 'urls' | 'locale' | 'site' | 'tables'
+
+/** The settings with their defaults filled in. Folders are absolute. */
+export interface ResolvedConfig extends Omit<Settings, Defaulted>, Required<Pick<Settings, Defaulted>> {
+  root: string
+  /** Whether pages marked `draft` are built. */
+  drafts: boolean
+}
