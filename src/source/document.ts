@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs'
+import picomatch from 'picomatch'
+import { statOf } from '../config/fingerprint.ts'
+import { limits, pastLimit } from '../config/limits.ts'
+import { isWithin, pathFrom } from '../config/paths.ts'
+import type { ResolvedConfig } from '../config/settings.ts'
+import { type Decoded, decode } from './decode.ts'
+import { parseMarkdown } from './markdown.ts'
+import { type Format, formatOf, type Origin } from './origin.ts'
+import { parsePlainText } from './plain-text.ts'
+import { tokenize, tokenizeWithEntities } from './tokenize.ts'
+import type { Node } from './tree.ts'
+
+export interface SourceFile extends Decoded {
+  bytes: Buffer
+}
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are what is being removed.
+const UNTIDY = /[\u0300-\u036F\u3099-\u309A\0-\x08\x0B-\x1F\x7F\u1100-\u11FF\uFEFF]/
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are what is being removed.
+const CONTROLS = /[\0-\x08\x0E-\x1F\x7F\uFEFF]/g
+const DECOMPOSED = /\P{M}[\u0300-\u036F\u3099\u309A]+|[\u1100-\u11FF]{2,}/gu
+
+/** The one reader of pages, templates, includes and the text commands' files. `size` spares a stat. */
+export function readSource(
+  path: string,
+  config: ResolvedConfig,
+  file: string = pathFrom(config.root, path),
+  size: number = statOf(path)?.size ?? 0,
+): SourceFile {
+  if (size > limits.pageBytes) throw pastLimit('pageBytes', { file })
+  const bytes = readFileSync(path)
+  const isHtml = formatOf(path) === 'html'
+  return { bytes, ...decode(bytes, { file, isHtml, fallback: configuredEncoding(path, config) }) }
+}
+
+/** The label that the config gives a file. Globs count from the source folder, or from the project root. */
+export function configuredEncoding(
+  path: string,
+  { encoding, source, root }: ResolvedConfig,
+): string | undefined {
+  if (typeof encoding !== 'object') return encoding
+  const names = [source, root]
+    .filter((folder) => isWithin(folder, path))
+    .map((folder) => pathFrom(folder, path))
+  return Object.entries(encoding).find(([glob]) => names.some(globMatcher(glob)))?.[1]
+}
+
+const matchers = new Map<string, (path: string) => boolean>()
+
+/** Matches a path that fits a glob, or lies in a folder that does. */
+export function globMatcher(globs: string | string[] = []): (path: string) => boolean {
+  const list = [globs].flat().map((glob) => glob.replace(/^(!?)\.?\/|\/$/g, '$1').normalize())
+  const key = list.join('\0')
+  const known = matchers.get(key)
+  if (known) return known
+  const withContents = (patterns: string[]) => patterns.flatMap((glob) => (glob ? [glob, `${glob}/**`] : []))
+  const ignore = withContents(list.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)))
+  const wanted = withContents(list.filter((glob) => !glob.startsWith('!')))
+  const matches = wanted.length > 0 ? picomatch(wanted, { dot: true, ignore }) : () => false
+  const matcher = (path: string) => matches(path)
+  matchers.set(key, matcher)
+  return matcher
+}
+
+/**
+ * Markdown and plain text as a clean file would have them: one kind of line end, composed accents, and no
+ * control characters. Line numbers stay the same. HTML is its author's bytes, and is left alone.
+ */
+export function tidy(text: string, format: Format): string {
+  if (format === 'html' || !UNTIDY.test(text)) return text
+  return text
+    .replace(/\r\n?/g, '\n')
+    .replace(/[\v\f]/g, ' ')
+    .replace(CONTROLS, '')
+    .replace(DECOMPOSED, (letters) => letters.normalize())
+}
+
+/** The light tree of the page that starts at `start` in the origin's text, with no plugins. */
+export function parseSource(origin: Origin, start: number, withEntities: boolean): Node[] {
+  if (origin.format === 'markdown') return parseMarkdown(origin, start, withEntities)
+  if (origin.format === 'text') return parsePlainText(origin, start, withEntities)
+  return (withEntities ? tokenizeWithEntities : tokenize)(origin.text.slice(start), origin, start)
+}

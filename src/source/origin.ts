@@ -1,0 +1,43 @@
+import { type Place, placeOf } from '../config/message.ts'
+
+export type Format = 'html' | 'markdown' | 'text'
+
+const formats: Record<string, Format> = {
+  html: 'html',
+  htm: 'html',
+  md: 'markdown',
+  markdown: 'markdown',
+  txt: 'text',
+}
+
+export function formatOf(path: string): Format | undefined {
+  const ending = /\.(html?|md|markdown|txt)$/i.exec(path)?.[1]
+  return ending ? formats[ending.toLowerCase()] : undefined
+}
+
+export function withoutExtension(path: string): string {
+  return path.replace(/\.[^./]*$/, '')
+}
+
+/** The file in which a node was written. */
+export interface Origin {
+  /** From the project root, with forward slashes. */
+  readonly file: string
+  readonly format: Format
+  /** `template` also stands for markup from the config or a module. */
+  readonly kind: 'page' | 'template' | 'include'
+  /** @internal The whole file, front matter included. */
+  readonly text: string
+  /** @internal The folder of the site to which the file's URLs are relative, with its final slash. */
+  readonly folder: string
+}
+
+export interface Located {
+  readonly origin: Origin
+  /** @internal Into `origin.text`; -1 for generated markup, such as Markdown's. */
+  readonly offset: number
+}
+
+export function placeOfNode({ origin, offset }: Located, length?: number): Place {
+  return offset < 0 ? { file: origin.file } : placeOf(origin.file, origin.text, offset, length)
+}

@@ -1,0 +1,38 @@
+const references: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+}
+
+const toReference = (character: string): string => references[character] ?? character
+
+export function escapeText(text: string): string {
+  return text.replace(/[&<>]/g, toReference)
+}
+
+export function escapeAttribute(text: string, quote = '"'): string {
+  return text.replace(quote === "'" ? /[&<>']/g : /[&<>"]/g, toReference)
+}
+
+/** For the inside of a JSON string in a script element, which `</script>` or `<!--` would derail. */
+export function escapeJson(text: string): string {
+  return JSON.stringify(text)
+    .slice(1, -1)
+    .replace(
+      /[<>&\u2028\u2029]/g,
+      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    )
+}
+
+// XML 1.0 has no way to write control characters or lone surrogates, not even as references.
+const NOT_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu
+
+export function escapeXml(text: string): string {
+  return escapeAttribute(text.replace(NOT_XML, ''))
+}
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
+}
