@@ -1,0 +1,71 @@
+import type { DateTime } from 'luxon'
+import type { Data, ResolvedConfig } from '../config/settings.ts'
+import type { Page } from '../source/page.ts'
+
+export interface ListQuery {
+  /** A folder under the source. Default: the whole site. */
+  from?: string | undefined
+  /** A front matter key, `title` or `path`; with a leading `-`, descending. Default: `-date`. */
+  sort?: string | undefined
+  tag?: string | undefined
+  offset?: number | undefined
+  limit?: number | undefined
+}
+
+export interface Template {
+  /** Its file, from the project root. */
+  readonly source: string
+  /** Its front matter. */
+  readonly data: Data
+}
+
+export interface WarnOptions {
+  fix?: string | undefined
+  /** Default: `module-message`. */
+  code?: string
+}
+
+/** What a module may know of the site, in any hook that runs once the site is indexed. */
+export interface SiteContext {
+  /** The site's index, by path. */
+  readonly pages: readonly Page[]
+  /** The config's `site` data. */
+  readonly site: Data
+  readonly config: ResolvedConfig
+  /** The build's one instant, in the site's zone. */
+  readonly now: DateTime
+  /** A file's text. A relative path counts from the project root. */
+  read(path: string): string
+  /** The API of a module that this one lists in its `dependencies`. */
+  // biome-ignore lint/suspicious/noExplicitAny: an API is untyped unless the caller names its type.
+  use<Api = any>(name: string): Promise<Api>
+  /** The absolute path of one of this module's own files. */
+  resolve(path: string): string
+  /** The pages that a listing would show. */
+  list(query?: ListQuery): Page[]
+  /** The URL of the page whose source, or else whose output, is this path. */
+  urlOf(path: string): string | undefined
+  template(name: string): Template | undefined
+}
+
+/** Everything read through this is recorded, and the page is rendered again when it changes. */
+export interface PageContext extends SiteContext {
+  readonly page: Page
+  /** The data behind a name such as `site.team` or `page.lang`. */
+  lookUp(name: string): Promise<unknown>
+}
+
+export interface EntityContext extends PageContext {
+  /** The positional argument is `value`. */
+  readonly args: Readonly<Record<string, string>>
+  /** Reports a warning at the entity. */
+  warn(message: string, options?: WarnOptions): void
+}
+
+/** Text, markup, or a template rendered for each item. Undefined and null mean a missing value. */
+export type EntityResult =
+  string | number | { html: string } | { template: string; items: readonly unknown[] } | undefined | null
+
+export type EntityFunction = (context: EntityContext) => EntityResult | Promise<EntityResult>
+
+export type Entity = string | number | { html: string } | { file: string } | EntityFunction

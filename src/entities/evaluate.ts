@@ -1,0 +1,310 @@
+import { resolve } from 'node:path'
+import { limits, pastLimit } from '../config/limits.ts'
+import { error, Failure, type MessageCode, type Place, warning } from '../config/message.ts'
+import { pathFrom } from '../config/paths.ts'
+import { didYouMean } from '../config/suggest.ts'
+import { templateNameOf } from '../source/discover.ts'
+import type { EntityNode } from '../source/entity-spans.ts'
+import { formatOf, placeOfNode } from '../source/origin.ts'
+import { flagOf } from '../source/page.ts'
+import { tokenize, tokenizeWithEntities } from '../source/tokenize.ts'
+import { append, type Node } from '../source/tree.ts'
+import { argumentsOf, type Phrase, phraseOf } from './arguments.ts'
+import type { EntityResult } from './context.ts'
+import { dateForms, formatDate, readDate } from './dates.ts'
+import type { Definition, Host, Scope, Value } from './host.ts'
+import { codeBlock, findInclude, partOf } from './include.ts'
+import { asNodes, asText } from './landing.ts'
+import { DATA_ROOTS, isTruthy, lookUp } from './look-up.ts'
+
+type Args = Record<string, string>
+/** A value, or what to suggest for a missing one. */
+type Outcome = Value | { missing: string | undefined }
+
+export interface Expansion {
+  host: Host
+  expand(nodes: readonly Node[], scope: Scope): Promise<Node[]>
+  /** Counts towards the page's expansion limit. */
+  spend(bytes: number, entity: EntityNode): void
+}
+
+/** The names of the build's date and time, and the date form that each takes. */
+export const clockEntities: ReadonlyMap<string, string> = new Map(
+  dateForms.map((form) => [form.startsWith('time') ? form : form ? `date.${form}` : 'date', form]),
+)
+
+const NOTHING: Value = { nodes: [] }
+// What one entity counts for, so that millions of tiny or empty ones also reach the limit.
+const ENTITY_COST = 256
+const MARKUP_FILE = /\.(?:svg|xhtml|shtml|inc|php)$/i
+
+const placeOf = (entity: EntityNode): Place => placeOfNode(entity, entity.typed.length)
+
+/** An entity's value, or undefined for a name that nothing defines. */
+export async function evaluate(
+  entity: EntityNode,
+  scope: Scope,
+  expansion: Expansion,
+): Promise<Value | undefined> {
+  const { host } = expansion
+  const { name } = entity
+  const warn = (code: MessageCode, message: string, fix: string | undefined) =>
+    host.report(warning(code, message, fix, placeOf(entity)))
+  expansion.spend(ENTITY_COST, entity)
+
+  const definition = name === 'content' && scope.content ? undefined : masterOrDefinition(name, scope, host)
+  const isBuiltIn =
+    name === 'content' ||
+    name === 'include' ||
+    clockEntities.has(name) ||
+    DATA_ROOTS.has(name.split('.', 1)[0] as string)
+  if (!definition && !isBuiltIn) {
+    const names = [
+      ...host.definedNames(),
+      ...clockEntities.keys(),
+      'content',
+      'include',
+      'page.title',
+      'page.url',
+    ]
+    const keys = [
+      ...Object.keys(host.page.data).map((key) => `page.${key}`),
+      ...Object.keys(host.config.site).map((key) => `site.${key}`),
+    ]
+    const fix = didYouMean(name, [...names, ...keys], (match) => `&${match};`)
+    warn(
+      'unknown-entity',
+      `Unknown entity &${name};.`,
+      fix ?? `Define it, or write &amp;${name}; to show it as text.`,
+    )
+    return undefined
+  }
+
+  const phrases = argumentsOf(entity)
+  const args: Args = {}
+  const condition = phrases.get('if')
+  if (condition && !(await holds(condition, entity, scope, expansion))) return NOTHING
+  for (const [key, phrase] of phrases) {
+    if (key !== 'if' && key !== 'default' && key !== '__proto__')
+      args[key] = asText(await say(phrase, scope, expansion))
+  }
+
+  const outcome = await (definition
+    ? defined(definition, entity, args, scope, expansion)
+    : builtIn(entity, args, scope, expansion))
+  const fallback = phrases.get('default')
+  const isEmpty = 'missing' in outcome || (outcome.text ?? outcome.nodes).length === 0
+  if (fallback && isEmpty) return say(fallback, scope, expansion)
+  if (!('missing' in outcome)) return outcome
+  warn(
+    'missing-value',
+    `&${name}; has no value.`,
+    outcome.missing ?? `Give it one, or write &${name}(default="");.`,
+  )
+  return { text: '' }
+}
+
+/** Front matter `header:` and `footer:` pick another template under the master's name, or none. */
+export function masterOrDefinition(name: string, scope: Scope, host: Host): Definition | undefined {
+  const picked = name === 'header' || name === 'footer' ? host.page.data[name] : undefined
+  const flag = flagOf(picked)
+  if (flag === false) return { entity: { html: '' }, origin: host.siteOrigin }
+  if (flag || typeof picked !== 'string') return host.definitionOf(name)
+  const master = host.definitionOf(templateNameOf(picked))
+  if (!master) {
+    const fix =
+      didYouMean(picked, host.definedNames()) ??
+      `Add it to ${pathFrom(host.config.root, host.config.templates)}/.`
+    host.report(
+      warning(
+        'missing-template',
+        `There is no template "${picked}" for the ${name}.`,
+        fix,
+        host.placeOfKey(host.page, name),
+      ),
+    )
+  }
+  // The picked template may itself build on the usual one.
+  const file =
+    typeof master?.entity === 'object' &&
+    'file' in master.entity &&
+    pathFrom(host.config.root, master.entity.file)
+  return master && !(file && scope.chain.includes(file)) ? master : host.definitionOf(name)
+}
+
+async function holds(
+  condition: Phrase,
+  entity: EntityNode,
+  scope: Scope,
+  expansion: Expansion,
+): Promise<boolean> {
+  const name = asText(await say(condition, scope, expansion))
+  if (DATA_ROOTS.has(name.split('.', 1)[0] as string))
+    return isTruthy((await lookUp(name, scope, expansion.host)).value)
+  const fix = `Name a value of page, site, args or item, as in if=page.${/^\w+$/.test(name) ? name : 'draft'}.`
+  expansion.host.report(warning('bad-argument', `if=${name} names no value.`, fix, placeOf(entity)))
+  return false
+}
+
+/** Text stays text, unless one of its entities is markup. */
+async function say(phrase: Phrase, scope: Scope, expansion: Expansion): Promise<Value> {
+  const values: Value[] = []
+  for (const part of phrase) {
+    const value =
+      typeof part === 'string'
+        ? { text: part }
+        : ((await evaluate(part, scope, expansion)) ?? { text: part.typed })
+    if (typeof part !== 'string') expansion.spend(value.text?.length ?? 0, part)
+    values.push(value)
+  }
+  if (values.every((value) => !value.nodes?.length)) return { text: values.map(asText).join('') }
+  return { nodes: values.flatMap((value) => asNodes(value, [], 0, undefined)) }
+}
+
+function deeper(step: string, entity: EntityNode, { chain }: Scope): string[] {
+  if (chain.includes(step)) {
+    const message = `This includes itself: ${[...chain, step].join(' → ')}.`
+    throw new Failure(error('include-cycle', message, 'Remove one of these uses.', placeOf(entity)))
+  }
+  if (chain.length > limits.includeDepth) throw pastLimit('includeDepth', placeOf(entity))
+  return [...chain, step]
+}
+
+async function fromFile(
+  file: string,
+  id: string | undefined,
+  entity: EntityNode,
+  inner: Scope,
+  expansion: Expansion,
+): Promise<Value> {
+  const { host } = expansion
+  if (!formatOf(file) && !MARKUP_FILE.test(file)) return { text: host.text(file) }
+  const fragment = await host.fragment(file)
+  const { origin } = fragment
+  const chain = deeper(id === undefined ? origin.file : `${origin.file}#${id}`, entity, inner)
+  const nodes = entity.name === 'include' ? partOf(fragment, id, () => placeOf(entity)) : fragment.nodes
+  return { nodes: await expansion.expand(nodes, { ...inner, chain }), isProse: origin.format !== 'html' }
+}
+
+export async function defined(
+  definition: Definition,
+  entity: EntityNode,
+  args: Args,
+  scope: Scope,
+  expansion: Expansion,
+): Promise<Outcome> {
+  const { host } = expansion
+  const { entity: value, origin } = definition
+  const inner = { ...scope, args, caller: entity.origin }
+  if (typeof value === 'function') {
+    const result = await host.call(entity.name, definition, {
+      args,
+      lookUp: async (name) => (await lookUp(name, scope, host)).value,
+      warn: (message, { fix, code = 'module-message' } = {}) =>
+        host.report({ ...warning('module-message', message, fix, placeOf(entity)), code }),
+    })
+    return fromResult(result, entity, inner, expansion)
+  }
+  if (typeof value === 'object' && 'file' in value) {
+    const file = resolve(host.config.root, value.file)
+    if (host.exists(file)) return fromFile(file, undefined, entity, inner, expansion)
+    const message = `&${entity.name}; stands for ${pathFrom(host.config.root, file)}, and there is no such file.`
+    throw new Failure(error('missing-file', message, `Correct its path in ${origin.file}.`, placeOf(entity)))
+  }
+  inner.chain = deeper(`&${entity.name};`, entity, scope)
+  if (typeof value === 'object')
+    return { nodes: await expansion.expand(tokenizeWithEntities(value.html, origin), inner) }
+  const said = await say(phraseOf(String(value), { origin, offset: -1 }), inner, expansion)
+  return said.nodes ? said : { ...said, origin }
+}
+
+async function fromResult(
+  result: EntityResult,
+  entity: EntityNode,
+  scope: Scope,
+  expansion: Expansion,
+): Promise<Outcome> {
+  const { host } = expansion
+  if (result == null) return { missing: undefined }
+  if (typeof result !== 'object') return { text: String(result), data: result }
+  if ('html' in result && typeof result.html === 'string') {
+    expansion.spend(result.html.length, entity)
+    return { nodes: tokenize(result.html, { ...host.siteOrigin, file: entity.origin.file }) }
+  }
+  if (!('items' in result)) {
+    const fix = 'Return a string, or { html } for markup.'
+    throw new Failure(
+      error('module-error', `The function for &${entity.name}; returned an object.`, fix, placeOf(entity)),
+    )
+  }
+  const name = templateNameOf(result.template)
+  const template = host.definitionOf(name)
+  if (!template) {
+    const fix =
+      didYouMean(name, host.definedNames()) ??
+      `Add it to ${pathFrom(host.config.root, host.config.templates)}/.`
+    throw new Failure(
+      error('missing-template', `There is no template "${result.template}".`, fix, placeOf(entity)),
+    )
+  }
+  // A template may list its item's children with itself, so only the depth limit applies here.
+  const chain = deeper(`&${entity.name}; ${scope.chain.length}`, entity, scope).map((step) => `${step} `)
+  const nodes: Node[] = []
+  for (const item of result.items) {
+    expansion.spend(ENTITY_COST, entity)
+    const outcome = await defined(
+      template,
+      { ...entity, name },
+      { ...scope.args },
+      { ...scope, item, chain },
+      expansion,
+    )
+    if (!('missing' in outcome)) append(nodes, asNodes(outcome, [], 0, undefined))
+  }
+  return { nodes }
+}
+
+async function builtIn(entity: EntityNode, args: Args, scope: Scope, expansion: Expansion): Promise<Outcome> {
+  const { host } = expansion
+  const { name } = entity
+  const clockForm = clockEntities.get(name)
+  if (clockForm !== undefined) return { text: host.formatNow(clockForm, args.value) }
+  if (name === 'content')
+    return scope.content ? { nodes: scope.content() } : { missing: 'It belongs in a layout.' }
+  if (name === 'include') return include(entity, args, scope, expansion)
+
+  const { value, holder, origin, fix, form = args.value ? '' : undefined } = await lookUp(name, scope, host)
+  if (value === undefined) return { missing: fix }
+  if (form !== undefined && value !== '') {
+    const date = readDate(value, host.zone, () =>
+      holder ? host.placeOfKey(holder.page, holder.key) : placeOf(entity),
+    )
+    return { text: formatDate(date, host.locale(), form, args.value) }
+  }
+  if (host.isPage(value)) return { text: value.title }
+  const items = [value].flat()
+  if (items.every((item) => typeof item !== 'object' && typeof item !== 'function'))
+    return { text: items.join(', '), origin, data: value }
+  const example = Array.isArray(value)
+    ? `&each(${name}, template=…);`
+    : `&${name}.${Object.keys(value as object)[0] ?? 'key'};`
+  return { missing: `It is a group of values: write ${example}.` }
+}
+
+async function include(entity: EntityNode, args: Args, scope: Scope, expansion: Expansion): Promise<Outcome> {
+  const { host } = expansion
+  if (args.as !== undefined && args.as !== 'code') {
+    throw new Failure(
+      error(
+        'bad-argument',
+        `&include; cannot take as=${args.as}.`,
+        'Write as=code, or leave it out.',
+        placeOf(entity),
+      ),
+    )
+  }
+  const target = findInclude(args.value, entity, host, argumentsOf(entity).has('default'))
+  if (!target) return { missing: undefined }
+  if (args.as === 'code') return { nodes: codeBlock(target.file, args.lang, host) }
+  return fromFile(target.file, target.id, entity, { ...scope, args, caller: entity.origin }, expansion)
+}

@@ -1,0 +1,66 @@
+import type { Message, Place } from '../config/message.ts'
+import type { Data, ResolvedConfig } from '../config/settings.ts'
+import type { Origin } from '../source/origin.ts'
+import type { Page } from '../source/page.ts'
+import type { Node } from '../source/tree.ts'
+import type { Entity, EntityContext, EntityResult } from './context.ts'
+
+/** A parsed template or include. Its nodes are shared between pages, and must be copied. */
+export interface Fragment {
+  nodes: readonly Node[]
+  origin: Origin
+  data: Data
+}
+
+/** What a name stands for. A template is `{ file }`. */
+export interface Definition {
+  entity: Entity
+  /** The config or module that defines it. */
+  origin: Origin
+  /** The module's name. */
+  owner?: string
+}
+
+export type Call = Pick<EntityContext, 'args' | 'warn' | 'lookUp'>
+
+/** What expansion needs from the page's build, which records every read. */
+export interface Host {
+  readonly page: Page
+  readonly config: ResolvedConfig
+  readonly zone: string
+  /** The origin of URLs that are relative to the site's root. */
+  readonly siteOrigin: Origin
+  report(message: Message): void
+  definitionOf(name: string): Definition | undefined
+  definedNames(): string[]
+  call(name: string, definition: Definition, call: Call): EntityResult | Promise<EntityResult>
+  exists(file: string): boolean
+  /** A file's text, as `read` gives it. */
+  text(file: string): string
+  fragment(file: string): Fragment | Promise<Fragment>
+  language(): string
+  /** The language, as a tag that Intl accepts. */
+  locale(): string
+  formatNow(form: string, pattern: string | undefined): string
+  isPage(value: unknown): value is Page
+  originOf(page: Page): Origin
+  placeOfKey(page: Page, key: string): Place
+  /** `modified`, `summary`, `previous` or `next`, when front matter does not give it. */
+  computed(page: Page, key: string): unknown
+}
+
+/** What the entities of one template or include can see. */
+export interface Scope {
+  args?: Readonly<Record<string, string>>
+  /** Where the arguments were written. */
+  caller?: Origin | undefined
+  item?: unknown
+  /** In a layout: gives the page. */
+  content?: (() => Node[]) | undefined
+  /** The files and entities being expanded, outermost first. */
+  chain: readonly string[]
+}
+
+export type Value =
+  | { text: string; origin?: Origin | undefined; data?: unknown; nodes?: undefined }
+  | { nodes: Node[]; isProse?: boolean; text?: undefined }

@@ -1,0 +1,76 @@
+import { dirname, extname, join, resolve } from 'node:path'
+import { error, Failure, type Place } from '../config/message.ts'
+import { pathFrom, realPath } from '../config/paths.ts'
+import { didYouMean } from '../config/suggest.ts'
+import { isReachable } from '../source/discover.ts'
+import type { EntityNode } from '../source/entity-spans.ts'
+import { addHeadingIds, anchorsOf, headingsOf } from '../source/headings.ts'
+import { placeOfNode } from '../source/origin.ts'
+import { bodyOf, sectionAt } from '../source/structure.ts'
+import { tokenize } from '../source/tokenize.ts'
+import { copyOf, isEndOf, type Node } from '../source/tree.ts'
+import { escapeAttribute, escapeText } from '../text/escape.ts'
+import type { Fragment, Host } from './host.ts'
+
+export interface IncludeTarget {
+  file: string
+  id: string | undefined
+}
+
+/** Undefined when the file is missing and `isOptional`. */
+export function findInclude(
+  typed: string | undefined,
+  entity: EntityNode,
+  host: Host,
+  isOptional: boolean,
+): IncludeTarget | undefined {
+  const { config } = host
+  const place = () => placeOfNode(entity, entity.typed.length)
+  if (!typed)
+    throw new Failure(error('bad-argument', '&include; needs a file.', 'Write &include(notes.md);.', place()))
+
+  const fileFor = (path: string) => {
+    const steps = path.replaceAll('\\', '/')
+    const file = steps.startsWith('/')
+      ? join(config.source, steps)
+      : resolve(config.root, dirname(entity.origin.file), steps)
+    if (isReachable(realPath(file), config))
+      return [file, file.normalize('NFD')].find((name) => host.exists(name))
+    const message = `Cannot include ${path}: it is outside the project, or in a dot-file.`
+    throw new Failure(error('outside-project', message, 'Copy the file into the project.', place()))
+  }
+
+  // A file's own name may have a # in it.
+  const whole = fileFor(typed)
+  const hash = whole ? -1 : typed.lastIndexOf('#')
+  const path = hash < 0 ? typed : typed.slice(0, hash)
+  const file = whole ?? (path ? fileFor(path) : resolve(config.root, entity.origin.file))
+  if (file) return { file, id: hash < 0 ? undefined : typed.slice(hash + 1) }
+  if (isOptional) return undefined
+  const fix = `A path counts from ${dirname(entity.origin.file)}/, or with a leading / from ${pathFrom(config.root, config.source) || '.'}/.`
+  throw new Failure(error('missing-file', `Cannot include ${path}: there is no such file.`, fix, place()))
+}
+
+export function codeBlock(file: string, language: string | undefined, host: Host): Node[] {
+  const name = language ?? extname(file).slice(1).toLowerCase()
+  const attribute = name ? ` class="language-${escapeAttribute(name)}"` : ''
+  const code = escapeText(host.text(file).replace(/\r\n?/g, '\n'))
+  return tokenize(`<pre><code${attribute}>${code}</code></pre>`, host.siteOrigin)
+}
+
+/** The part that an include takes: an element, a heading's section, or a complete document's body. */
+export function partOf(
+  { nodes, origin }: Fragment,
+  id: string | undefined,
+  place: () => Place,
+): readonly Node[] {
+  if (id === undefined)
+    return nodes.some((node) => isEndOf(node, 'body') || isEndOf(node, 'html')) ? bodyOf(nodes) : nodes
+  // Only the copy gets ids: the including page gives its own, and so repeats none.
+  const withIds = nodes.map(copyOf)
+  addHeadingIds(withIds, headingsOf(withIds))
+  const index = withIds.findIndex((node) => anchorsOf([node]).includes(id))
+  if (index >= 0) return sectionAt(nodes, index)
+  const fix = didYouMean(id, anchorsOf(withIds), (name) => `#${name}`) ?? 'Give the element that id.'
+  throw new Failure(error('missing-file', `${origin.file} has no element or heading #${id}.`, fix, place()))
+}

@@ -1,0 +1,88 @@
+import { didYouMean } from '../config/suggest.ts'
+import type { Origin } from '../source/origin.ts'
+import type { Page } from '../source/page.ts'
+import { dateForms, isPlainlyDate } from './dates.ts'
+import type { Host, Scope } from './host.ts'
+
+export interface Found {
+  /** Undefined when it is missing. */
+  value: unknown
+  /** Set when the value is to be read as a date: the name's last parts, such as `long`. */
+  form?: string
+  /** The page whose front matter holds it, and under which key. */
+  holder?: { page: Page; key: string } | undefined
+  origin?: Origin | undefined
+  /** For a missing value. */
+  fix?: string | undefined
+}
+
+export const DATA_ROOTS: ReadonlySet<string> = new Set(['page', 'site', 'args', 'item'])
+const COMPUTED = ['modified', 'summary', 'previous', 'next']
+const PAGE_KEYS = ['title', 'url', 'source', 'lang', ...COMPUTED]
+const DATE_KEYS = new Set(['date', 'modified', 'updated'])
+
+/** Follows a dotted name through the data. Only a value's own keys count, never its prototype's. */
+export async function lookUp(name: string, scope: Scope, host: Host): Promise<Found> {
+  const steps = name.split('.')
+  const roots: Record<string, unknown> = {
+    page: host.page,
+    site: host.config.site,
+    args: scope.args ?? {},
+    item: scope.item,
+  }
+  const root = steps[0] as string
+  let value = DATA_ROOTS.has(root) ? roots[root] : undefined
+  let origin = root === 'args' ? scope.caller : root === 'site' ? host.siteOrigin : undefined
+  let holder: Found['holder']
+
+  for (let index = 1; index < steps.length && value != null; index++) {
+    const key = steps[index] as string
+    const parent = value
+    if (host.isPage(parent)) {
+      value = fieldOf(parent, key, host)
+      if (value instanceof Promise) value = await value
+      holder = { page: parent, key }
+      origin = host.originOf(parent)
+    } else if (typeof parent === 'object' && !isPlainlyDate(parent)) value = ownValue(parent, key)
+    else {
+      const form = steps.slice(index).join('.')
+      if (dateForms.includes(form)) return { value, form, holder }
+      return { value: undefined, fix: suggest(steps.slice(0, index), form, dateForms) }
+    }
+    if (value != null) continue
+    const keys = host.isPage(parent) ? [...PAGE_KEYS, ...Object.keys(parent.data)] : Object.keys(parent)
+    return {
+      value: undefined,
+      fix: keys.includes(key) ? undefined : suggest(steps.slice(0, index), key, keys),
+    }
+  }
+  const isDate = isPlainlyDate(value)
+    ? root !== 'args'
+    : typeof value === 'string' && DATE_KEYS.has(holder?.key ?? '')
+  return { value: value ?? undefined, holder, origin, ...(isDate ? { form: '' } : {}) }
+}
+
+function suggest(before: string[], typed: string, keys: string[]): string | undefined {
+  return didYouMean(typed, keys, (key) => `&${[...before, key].join('.')};`)
+}
+
+function fieldOf(page: Page, key: string, host: Host): unknown {
+  if (key === 'url' || key === 'title') return page[key]
+  const given = ownValue(page.data, key)
+  if (given != null) return given
+  if (key === 'source') return page.source
+  if (key === 'lang') return page === host.page ? host.language() : undefined
+  return COMPUTED.includes(key) ? host.computed(page, key) : undefined
+}
+
+function ownValue(data: object, key: string): unknown {
+  const spelled = Object.hasOwn(data, key)
+    ? key
+    : Object.keys(data).find((own) => own.toLowerCase() === key.toLowerCase())
+  return spelled === undefined ? undefined : (data as Record<string, unknown>)[spelled]
+}
+
+/** For `if=`: missing, false, zero and empty values are false. */
+export function isTruthy(value: unknown): boolean {
+  return Array.isArray(value) ? value.length > 0 : Boolean(value) && value !== 'false'
+}

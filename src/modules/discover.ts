@@ -1,0 +1,137 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { homedir } from 'node:os'
+import { isAbsolute, join, resolve } from 'node:path'
+import type { CodeLoader } from '../config/code.ts'
+import { statOf } from '../config/fingerprint.ts'
+import { error, Failure, type Message, Refusal } from '../config/message.ts'
+import { pathFrom } from '../config/paths.ts'
+import type { ResolvedConfig } from '../config/settings.ts'
+import type { Candidate, Module } from './module.ts'
+
+/** An object, a path, a package's name, or a list of them. False values are skipped, as in Vite. */
+export type ModuleOption = Listed | Promise<Listed | Listed[]> | ModuleOption[]
+type Listed = Module | string | false | null | undefined
+
+export interface Search {
+  config: ResolvedConfig
+  configFile: string | undefined
+  listed: ModuleOption[]
+  scanProject: boolean
+  loader: CodeLoader
+}
+
+export interface Discovery {
+  candidates: Candidate[]
+  messages: Message[]
+}
+
+const ENDINGS = ['ts', 'js', 'mjs', 'mts']
+
+export function userModulesFolder(): string {
+  const { XDG_CONFIG_HOME, APPDATA } = process.env
+  const platformDefault =
+    process.platform === 'win32'
+      ? (APPDATA ?? join(homedir(), 'AppData', 'Roaming'))
+      : join(homedir(), process.platform === 'darwin' ? 'Library/Application Support' : '.config')
+  return join(XDG_CONFIG_HOME || platformDefault, 'htmledit', 'plugins')
+}
+
+/** Imports every module that the config lists or the folders hold. A fault in a listed one is refused. */
+export async function discoverModules({
+  config,
+  configFile,
+  listed,
+  scanProject,
+  loader,
+}: Search): Promise<Discovery> {
+  const found: Discovery = { candidates: [], messages: [] }
+  const shown = (file: string | undefined) => (file ? { file: pathFrom(config.root, file) } : {})
+
+  async function add(
+    option: ModuleOption,
+    origin: Candidate['origin'],
+    file: string | undefined,
+  ): Promise<void> {
+    const value = await option
+    if (Array.isArray(value)) for (const item of value) await add(item, origin, file)
+    else if (typeof value === 'string' && file === configFile)
+      await load(specifierOf(value, config.root), origin)
+    else if (value) await accept(value, origin, file)
+  }
+
+  async function accept(
+    value: unknown,
+    origin: Candidate['origin'],
+    file: string | undefined,
+  ): Promise<void> {
+    const [{ checkManifest }, { placeOfKey }] = await Promise.all([
+      import('./manifest.ts'),
+      import('../config/schema.ts'),
+    ])
+    const name = (value as Partial<Module> | undefined)?.name
+    const label = typeof value === 'object' && typeof name === 'string' ? `Module ${name}` : 'A module'
+    const faults = checkManifest(value).map(({ keys, message, fix }) => {
+      const place = file
+        ? placeOfKey(keys, { file: pathFrom(config.root, file), text: readFileSync(file, 'utf8') })
+        : {}
+      return error('bad-module', `${label} cannot be loaded. ${message}`, fix, place)
+    })
+    if (faults.length > 0) fail(faults, origin)
+    else found.candidates.push({ module: value as Module, origin, file })
+  }
+
+  async function load(specifier: string, origin: Candidate['origin']): Promise<void> {
+    try {
+      const { value, file } = await loader.load(specifier)
+      // A factory that is only named gets no options.
+      const exported = typeof value === 'function' ? await callFactory(value as () => unknown) : value
+      await (exported ? add(exported as ModuleOption, origin, file) : accept(exported, origin, file))
+    } catch (thrown) {
+      if (!(thrown instanceof Failure) || thrown instanceof Refusal) throw thrown
+      fail(
+        thrown.messages.map((message) => ({ ...shown(configFile), ...message, code: 'bad-module' })),
+        origin,
+      )
+    }
+  }
+
+  function fail(faults: Message[], origin: Candidate['origin']): void {
+    if (origin === 'config') throw new Refusal(faults)
+    found.messages.push(...faults.map((fault) => ({ ...fault, severity: 'warning' as const })))
+  }
+
+  await add(listed, 'config', configFile)
+  if (scanProject) for (const file of moduleFiles(config.plugins)) await load(file, 'project')
+  if (config.userModules) for (const file of moduleFiles(userModulesFolder())) await load(file, 'user')
+  return found
+}
+
+async function callFactory(factory: () => unknown): Promise<unknown> {
+  try {
+    const made = await factory()
+    return typeof made === 'object' ? made : factory
+  } catch {
+    return factory
+  }
+}
+
+function specifierOf(named: string, root: string): string {
+  const isPath =
+    named.startsWith('.') ||
+    isAbsolute(named) ||
+    (/[\\/]|\.m?[jt]s$/.test(named) && existsSync(join(root, named)))
+  return isPath ? resolve(root, named) : named
+}
+
+function moduleFiles(folder: string): string[] {
+  if (!statOf(folder)?.isDirectory()) return []
+  return readdirSync(folder)
+    .filter((name) => !/^[._]|^node_modules$|\.(?:d|test|spec)\.m?[jt]s$/.test(name))
+    .sort()
+    .flatMap((name) => {
+      const path = join(folder, name)
+      if (!statOf(path)?.isDirectory())
+        return ENDINGS.some((ending) => name.endsWith(`.${ending}`)) ? [path] : []
+      return ENDINGS.map((ending) => join(path, `index.${ending}`)).find(existsSync) ?? []
+    })
+}

@@ -1,0 +1,161 @@
+import type { PluggableList } from 'unified'
+import type { Data } from '../config/settings.ts'
+import type { Entity, PageContext, SiteContext, WarnOptions } from '../entities/context.ts'
+import type { Page } from '../source/page.ts'
+import type { Node } from '../source/tree.ts'
+
+type Awaitable<T> = T | Promise<T>
+// biome-ignore lint/suspicious/noConfusingVoidType: a hook may simply have no return statement.
+type Optional<T> = Awaitable<T | undefined | void>
+
+export interface Requirements {
+  /** A semver range. */
+  htmledit?: string
+  /** A semver range. */
+  node?: string
+  /** Values of `process.platform`. */
+  platform?: string | string[]
+  /** Held against the heap limit. */
+  memoryMB?: number
+}
+
+export interface Log {
+  /** Prints a line, unless the build is quiet. */
+  (message: string): void
+  info(message: string): void
+  /** Adds a warning to the build's messages. */
+  warn(message: string): void
+}
+
+export interface ModuleContext extends Pick<SiteContext, 'use' | 'resolve' | 'config'> {
+  readonly log: Log
+}
+
+export type GeneratedPage = {
+  /** From the source folder. Its ending gives the format. */
+  path: string
+  /** Merged over its front matter. */
+  data?: Data
+} & ({ value: string } | { copyOf: Page })
+
+export interface BuildWarnOptions extends WarnOptions {
+  page?: Page
+  /** The front matter key at fault. */
+  key?: string
+  /** The file at fault, from the project root, and the place in its text. Default: the page's. */
+  file?: string
+  offset?: number
+  length?: number
+}
+
+export interface BuildContext extends SiteContext {
+  /** Every file of the site so far, from the output folder: pages, copies and emitted files. */
+  readonly files: ReadonlySet<string>
+  /** One of a page's dates, such as `date` or `modified`, as ISO 8601 with an offset. */
+  dateOf(page: Page, key: string): string | undefined
+  warn(message: string, options?: BuildWarnOptions): void
+}
+
+export interface RenderedBuildContext extends BuildContext {
+  /** What this module's stage passed to `keep` for a page. */
+  kept<Value = unknown>(page: Page): Promise<Value | undefined>
+}
+
+export interface FinishContext extends RenderedBuildContext {
+  /** Adds a file to the site. `path` is from the output folder. */
+  emit(path: string, content: string | Uint8Array): void
+  /** A page's own content as HTML, rendered without its layout. */
+  contentOf(page: Page): Promise<string>
+}
+
+export interface CommandContext extends ModuleContext {
+  /** The words after the command's name. */
+  readonly args: string[]
+  /** Indexes the site, and gives its pages. */
+  loadPages(): Promise<readonly Page[]>
+}
+
+export interface Command {
+  description?: string
+  /** A number that it returns is the exit code. */
+  run(context: CommandContext): Awaitable<unknown>
+}
+
+export interface StageWarnOptions extends WarnOptions {
+  /** The file at fault, from the project root. Default: the page's. Pages that give the same warning share it. */
+  file?: string
+  /** The front matter key at fault. */
+  key?: string
+}
+
+/** A stage's view of the build, at `file.data.htmledit`. */
+export interface StageContext extends PageContext {
+  /** The nodes with their entities expanded. */
+  expand(nodes: Node[]): Promise<Node[]>
+  /** A template, expanded, with `content` at its `&content;`. Undefined if there is none of that name. */
+  applyTemplate(name: string, content?: readonly Node[]): Promise<Node[] | undefined>
+  /** The names of all templates. */
+  templateNames(): string[]
+  /** Stores JSON for this module's `finish` and `check` hooks. It is cached with the page. */
+  keep(value: unknown): void
+  warn(message: string, options?: StageWarnOptions): void
+}
+
+declare module 'vfile' {
+  interface DataMap {
+    matter: Data
+    htmledit: StageContext
+  }
+}
+
+export interface Module<Api = unknown> {
+  name: string
+  /** In semver form, such as `1.2.0`. */
+  version: string
+  description?: string
+  requires?: Requirements
+  /** Modules that must load, by semver range. They are initialised, and their stages run, first. */
+  dependencies?: Record<string, string>
+  /** Order only, where these are present. */
+  after?: string[]
+  before?: string[]
+  /** With `false`, `init` waits until the module is first used. Default: `true`. */
+  loadAtBoot?: boolean
+  /** Promises that the output depends only on the page and on what is read through the context. */
+  pure?: boolean
+  /** What it returns is the API that `use` gives. */
+  init?(context: ModuleContext): Awaitable<Api>
+  exit?(): Awaitable<unknown>
+  entities?: Record<string, Entity>
+  remark?: PluggableList
+  rehype?: PluggableList
+  /** unified plugins on the light tree. */
+  stages?: PluggableList
+  /** Returns front matter to merge before the site is indexed, or `false` to leave the page out. */
+  prepare?(page: Page, context: ModuleContext): Optional<Data | false | null>
+  generate?(build: BuildContext): Optional<GeneratedPage[]>
+  finish?(build: FinishContext): Awaitable<unknown>
+  /** Runs for every page, cached or not, once the whole site is known. */
+  check?(page: Page, build: RenderedBuildContext): Awaitable<unknown>
+  commands?: Record<string, Command>
+}
+
+/** Gives a module its types. A plain object works as well. */
+export function defineModule<Api>(module: Module<Api>): Module<Api> {
+  return module
+}
+
+/** In order of precedence, for equal versions. */
+export const ORIGINS = ['config', 'project', 'user', 'built-in'] as const
+
+/** One version of a module, as it was found. */
+export interface Candidate {
+  module: Module
+  origin: (typeof ORIGINS)[number]
+  /** The file that exports it. */
+  file?: string | undefined
+}
+
+export function labelOf({ module }: Candidate): string {
+  return `${module.name} ${module.version}`
+}
