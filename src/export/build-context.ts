@@ -1,0 +1,60 @@
+import { resolve } from 'node:path'
+import { type Message, type Place, placeOf, warning } from '../config/message.ts'
+import { nowOf } from '../entities/dates.ts'
+import type { BuildContext, BuildWarnOptions } from '../modules/module.ts'
+import type { Instance } from '../modules/runtime.ts'
+import { templateNameOf } from '../source/discover.ts'
+import { readSource } from '../source/document.ts'
+import type { Site } from './site.ts'
+
+/** What `generate`, `finish` and `check` see. They run in every build, so nothing is recorded. */
+export function buildContext(
+  site: Site,
+  instance: Instance,
+  files: ReadonlySet<string>,
+  messages: Message[],
+): BuildContext {
+  const { config, index } = site
+  let last = { path: '', text: '' }
+
+  function read(path: string): string {
+    if (last.path !== path) last = { path, text: readSource(resolve(config.root, path), config).text }
+    return last.text
+  }
+
+  function placeFor({ page, key, file = page?.source, offset, length }: BuildWarnOptions): Place {
+    if (page && key) return site.placeOfKey(page, key)
+    if (!file) return {}
+    return offset === undefined ? { file } : placeOf(file, read(file), offset, length)
+  }
+
+  return {
+    pages: index.pages,
+    site: config.site,
+    config,
+    files,
+    get now() {
+      return nowOf(site.clock, config.locale)
+    },
+    read,
+    use: instance.context.use,
+    resolve: (path) => instance.resolve(path),
+    list(query = {}) {
+      const { pages, faults } = site.list(query)
+      messages.push(...faults)
+      return pages
+    },
+    urlOf: (path) => index.urlOf(path),
+    template(name) {
+      const file = index.data.templates.get(templateNameOf(name))
+      const shared = file ? site.shared(file) : undefined
+      return shared && { source: shared.origin.file, data: shared.data }
+    },
+    dateOf: (page, key) =>
+      site.dateOf(page, key)?.startOf('second').toISO({ suppressMilliseconds: true }) ?? undefined,
+    warn(message, options = {}) {
+      const { fix, code = 'module-message' } = options
+      messages.push({ ...warning('module-message', message, fix, placeFor(options)), code })
+    },
+  }
+}

@@ -1,0 +1,259 @@
+import { resolve } from 'node:path'
+import { VFile } from 'vfile'
+import { Failure, type Message, messagesOf, type Place, placeOf } from '../config/message.ts'
+import { folderOf, pathFrom } from '../config/paths.ts'
+import type { Data, ResolvedConfig } from '../config/settings.ts'
+import type { EntityFunction, EntityResult } from '../entities/context.ts'
+import { Expander } from '../entities/expand.ts'
+import type { Call, Definition, Fragment, Host } from '../entities/host.ts'
+import { declaredLanguage, localeOf } from '../entities/language.ts'
+import { CONFIG_MODULE, Handover, type Instance } from '../modules/runtime.ts'
+import { templateNameOf } from '../source/discover.ts'
+import { parseMarkdownWith } from '../source/markdown.ts'
+import type { Origin } from '../source/origin.ts'
+import type { Page } from '../source/page.ts'
+import { copyOf, type Node } from '../source/tree.ts'
+import { type FactKind, factKey } from './facts.ts'
+import { entityContext, stageContext } from './page-context.ts'
+import type { Subject } from './pipeline.ts'
+import type { SharedFile, Site } from './site.ts'
+import type { Entry } from './site-index.ts'
+
+export interface HostOptions {
+  /** Throw `Handover` rather than run a module that is not pure. */
+  pureOnly?: boolean | undefined
+  /** Front matter that wins over the page's own. */
+  data?: Data | undefined
+  summaryOf?: (page: Page, host: PageHost) => Promise<string>
+}
+
+/** One page's way to the rest of the site. It records every read, for the cache. */
+export class PageHost implements Host {
+  readonly site: Site
+  readonly entry: Entry
+  readonly page: Page
+  readonly config: ResolvedConfig
+  readonly siteOrigin: Origin
+  readonly options: HostOptions
+  readonly expander: Expander = new Expander(this)
+  readonly messages: Message[] = []
+  readonly reads: Set<string> = new Set()
+  readonly kept: Record<string, unknown> = {}
+  /** It ran code that is not pure, and so is rendered in every build. */
+  isVolatile = false
+  /** The page as parsed. */
+  ownNodes: readonly Node[] = []
+  readonly #entered = new Set<Instance>()
+  #language: string | undefined
+
+  constructor(site: Site, entry: Entry, options: HostOptions) {
+    this.site = site
+    this.entry = entry
+    // Plugins add to `file.data.matter`, and that must not reach other pages.
+    this.page = { ...entry.page, data: { ...entry.page.data, ...options.data } }
+    this.config = site.config
+    this.siteOrigin = site.builder.siteOrigin
+    this.options = options
+  }
+
+  get zone(): string {
+    this.record('zone')
+    return this.site.clock.zone
+  }
+
+  record(kind: FactKind, subject?: string): string {
+    const key = factKey(kind, subject)
+    this.reads.add(key)
+    return key
+  }
+
+  /** Records a file that a module will read by itself. */
+  recordFile(file: string): void {
+    this.site.facts.get(this.record('file', file))
+  }
+
+  report(message: Message): void {
+    this.messages.push(message)
+  }
+
+  /** Notes that a module's code is about to have a say in this page. */
+  enter(instance: Instance): void {
+    if (instance.candidate.origin === 'built-in') return
+    if (!instance.isPure && this.options.pureOnly) throw new Handover()
+    this.isVolatile ||= !instance.isPure
+    this.#entered.add(instance)
+  }
+
+  /** Records the files that the modules used here found for themselves, as in `init`. */
+  close(): void {
+    for (const instance of this.#entered) {
+      for (const file of instance.resolved) this.recordFile(file)
+      for (const dependency of instance.dependencies) this.#entered.add(dependency)
+    }
+  }
+
+  templateFile(name: string): string | undefined {
+    this.record('template', name)
+    return this.site.index.data.templates.get(name)
+  }
+
+  definitionOf(name: string): Definition | undefined {
+    const defined = this.site.builder.definitions.get(name)
+    if (defined?.owner === CONFIG_MODULE) return defined
+    const file = this.templateFile(name)
+    return file ? { entity: { file }, origin: this.siteOrigin } : defined
+  }
+
+  definedNames(): string[] {
+    this.record('templates')
+    return [...this.site.index.data.templates.keys(), ...this.site.builder.definitions.keys()]
+  }
+
+  call(name: string, { entity, owner }: Definition, call: Call): EntityResult | Promise<EntityResult> {
+    const instance = this.site.builder.runtime.named(owner as string) as Instance
+    this.enter(instance)
+    return instance.call(`entity &${name};`, this.page.source, () =>
+      (entity as EntityFunction)(entityContext(this, instance, call)),
+    )
+  }
+
+  exists(file: string): boolean {
+    return this.site.facts.get(this.record('exists', file)) !== ''
+  }
+
+  text(path: string): string {
+    this.record('file', resolve(this.config.root, path))
+    const { text, messages } = this.#orFailure(path, () => this.site.read(path))
+    this.messages.push(...messages)
+    return text
+  }
+
+  shared(file: string): SharedFile {
+    this.record('file', file)
+    const shared = this.#orFailure(file, () => this.site.shared(file))
+    this.messages.push(...shared.messages)
+    return shared
+  }
+
+  fragment(file: string): Fragment | Promise<Fragment> {
+    const shared = this.shared(file)
+    const { origin, data, start, withEntities } = shared
+    if (origin.format === 'html' || (origin.format === 'markdown' && !this.site.builder.pipeline.hasRemark))
+      return shared
+    const subject = this.subject(file, origin, start, { ...data }, withEntities)
+    return this.parse(subject, start, () => shared.nodes.map(copyOf)).then(async (parsed) => {
+      const nodes =
+        origin.format === 'text' ? await this.site.builder.pipeline.runText(parsed, subject) : parsed
+      return { nodes, origin, data }
+    })
+  }
+
+  /** Parses with the site's remark plugins where they apply, and else takes `plain`. */
+  async parse(subject: Subject, start: number, plain: () => Node[]): Promise<Node[]> {
+    const { pipeline } = this.site.builder
+    if (subject.origin.format !== 'markdown' || !pipeline.hasRemark) return plain()
+    return parseMarkdownWith(await pipeline.remarkFor(subject), subject.origin, start, subject.withEntities)
+  }
+
+  subject(path: string, origin: Origin, start: number, matter: Data, withEntities: boolean): Subject {
+    const file = new VFile({
+      cwd: this.config.root,
+      history: [path],
+      value: origin.text.slice(start),
+      data: { matter },
+    })
+    return {
+      file,
+      origin,
+      withEntities,
+      enter: (instance) => {
+        this.enter(instance)
+        return stageContext(this, instance, origin)
+      },
+      leave: (instance, kind) => {
+        for (const { fatal, reason, ruleId, line, column, note } of file.messages.splice(0)) {
+          // A rehype plugin's positions are in the expanded page, which nobody wrote.
+          const place =
+            line && kind !== 'rehype' ? placeInBody(origin, start, line, column ?? 1) : { file: origin.file }
+          const message = instance.module.name === CONFIG_MODULE ? reason : `${instance.label}: ${reason}`
+          this.report({
+            severity: fatal ? 'error' : 'warning',
+            code: ruleId ?? 'module-message',
+            message,
+            ...(note ? { fix: note } : {}),
+            ...place,
+          })
+        }
+      },
+    }
+  }
+
+  language(): string {
+    const { data } = this.page
+    const peek = (name: string) => {
+      const file = this.templateFile(templateNameOf(name))
+      return file ? this.shared(file) : undefined
+    }
+    this.#language ??=
+      (typeof data.lang === 'string' && data.lang.trim()) ||
+      declaredLanguage(this.ownNodes, data, peek) ||
+      this.config.locale
+    return this.#language
+  }
+
+  locale(): string {
+    return localeOf(this.language()) ?? this.config.locale
+  }
+
+  formatNow(form: string, pattern: string | undefined): string {
+    return this.site.facts.get(this.record('now', JSON.stringify([this.locale(), form, pattern])))
+  }
+
+  isPage(value: unknown): value is Page {
+    return value === this.page || this.site.index.entryAt((value as Page).path)?.page === value
+  }
+
+  originOf({ source, path }: Page): Origin {
+    return {
+      file: source,
+      format: 'markdown',
+      kind: 'page',
+      text: '',
+      folder: this.site.index.entryAt(path)?.folder ?? folderOf(path),
+    }
+  }
+
+  placeOfKey(page: Page, key: string): Place {
+    this.record('body', page.path)
+    return this.site.placeOfKey(page, key)
+  }
+
+  computed(page: Page, key: string): unknown {
+    if (key === 'summary') return page.data.description ?? this.options.summaryOf?.(page, this) ?? ''
+    if (key !== 'modified') {
+      this.record(key as 'previous' | 'next', page.path)
+      return this.site.listings.neighbour(page.path, key === 'next' ? 1 : -1)
+    }
+    const { time, warning } = JSON.parse(this.site.facts.get(this.record('modified', page.path)))
+    if (warning) this.report(warning)
+    return new Date(time)
+  }
+
+  #orFailure<T>(path: string, read: () => T): T {
+    try {
+      return read()
+    } catch (thrown) {
+      const failure = new Failure(
+        messagesOf(thrown, pathFrom(this.config.root, resolve(this.config.root, path))),
+      )
+      // A module may test for a missing file by its code.
+      throw Object.assign(failure, { code: (thrown as NodeJS.ErrnoException).code })
+    }
+  }
+}
+
+function placeInBody({ file, text }: Origin, start: number, line: number, column: number): Place {
+  let offset = start
+  for (let count = 1; count < line; count++) offset = text.indexOf('\n', offset) + 1 || text.length
+  return placeOf(file, text, Math.min(text.length, offset + column - 1))
+}

@@ -1,0 +1,131 @@
+import type { Root as Hast } from 'hast'
+import type { Root as Mdast } from 'mdast'
+import { type PluggableList, type Processor, unified } from 'unified'
+import type { VFile } from 'vfile'
+import type { StageContext } from '../modules/module.ts'
+import type { Instance, Runtime } from '../modules/runtime.ts'
+import { settle, withElements } from '../source/elements.ts'
+import { parseMdast, type RemarkPlugins } from '../source/markdown.ts'
+import type { Origin } from '../source/origin.ts'
+import { addsSyntax, remarkParser } from '../source/remark.ts'
+import type { Node, Tree } from '../source/tree.ts'
+import { ENTITIES_STAGE, TEXT_STAGES } from '../stages/built-in.ts'
+
+type Kind = 'remark' | 'stages' | 'rehype'
+
+/** One module's plugins of one kind. */
+interface Step {
+  instance: Instance
+  kind: Kind
+  beforeEntities: boolean
+  processor?: Processor
+}
+
+/** The page, or text template, that is going through the pipeline. */
+export interface Subject {
+  file: VFile
+  origin: Origin
+  withEntities: boolean
+  /** Called before a module's plugins run. */
+  enter(instance: Instance): StageContext
+  /** Called after they have run, to take the messages that they put on the file. */
+  leave(instance: Instance, kind: Kind): void
+}
+
+/** The modules' unified plugins, in their resolved order. */
+export class Pipeline {
+  /** Whether any thread may render, since no plugin needs to see every page. */
+  readonly isPure: boolean
+  readonly #remark: Step[]
+  readonly #steps: Step[]
+  readonly #textSteps: Step[]
+  #parse: RemarkPlugins['parse'] | null = null
+
+  constructor({ instances }: Runtime) {
+    const entities = instances.findIndex(({ module }) => module.name === ENTITIES_STAGE)
+    const stepsOf = (...kinds: Kind[]) =>
+      instances.flatMap((instance, index) =>
+        kinds
+          .filter((kind) => instance.module[kind]?.some(Boolean))
+          .map((kind) => ({ instance, kind, beforeEntities: index < entities })),
+      )
+    this.#remark = stepsOf('remark')
+    this.#steps = stepsOf('stages', 'rehype')
+    this.#textSteps = this.#steps.filter(({ instance }) => TEXT_STAGES.includes(instance.module.name))
+    this.isPure = [...this.#remark, ...this.#steps].every(({ instance }) => instance.isPure)
+  }
+
+  get hasRemark(): boolean {
+    return this.#remark.length > 0
+  }
+
+  async remarkFor(subject: Subject): Promise<RemarkPlugins> {
+    if (this.#parse === null) {
+      const processors: Processor[] = []
+      for (const step of this.#remark)
+        processors.push(await step.instance.call('remark', undefined, () => this.#processor(step)))
+      this.#parse = processors.some(addsSyntax) ? remarkParser(processors) : undefined
+    }
+    const run = async (tree: Mdast, markdown: string) => {
+      // Positions in the tree are positions in this text.
+      subject.file.value = markdown
+      let result = tree
+      for (const step of this.#remark) result = await this.#run(step, result, subject)
+      return result
+    }
+    return { parse: this.#parse, run }
+  }
+
+  run(nodes: Node[], subject: Subject): Promise<Node[]> {
+    return this.#runSteps(this.#steps, nodes, subject)
+  }
+
+  /** Only the stages that make HTML of plain text. */
+  runText(nodes: Node[], subject: Subject): Promise<Node[]> {
+    return this.#runSteps(this.#textSteps, nodes, subject)
+  }
+
+  async #runSteps(steps: Step[], parsed: Node[], subject: Subject): Promise<Node[]> {
+    let nodes = parsed
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index] as Step
+      const findsEntities = step.beforeEntities && subject.withEntities
+      if (step.kind === 'stages') {
+        const tree = await this.#run<Tree>(step, { type: 'root', children: nodes }, subject)
+        nodes = settle(tree.children, subject.origin, findsEntities)
+        continue
+      }
+      // Neighbouring rehype plugins share one parse.
+      const group = [step]
+      while (steps[index + 1]?.kind === 'rehype') group.push(steps[++index] as Step)
+      nodes = await withElements(nodes, subject.origin, findsEntities, async (tree: Hast) => {
+        let result = tree
+        for (const each of group) result = await this.#run(each, result, subject)
+        return result
+      })
+    }
+    return nodes
+  }
+
+  async #run<Root extends Tree | Hast | Mdast>(step: Step, tree: Root, subject: Subject): Promise<Root> {
+    const { instance, kind } = step
+    subject.file.data.htmledit = subject.enter(instance)
+    const result = await instance.call(kind, subject.origin.file, async () => {
+      const returned = (await this.#processor(step).run(tree, subject.file)) as Root
+      if (!Array.isArray(returned.children)) throw new Error('a plugin returned something other than a tree')
+      return returned
+    })
+    subject.leave(instance, kind)
+    return result
+  }
+
+  /** Attaches the plugins on first use, which is after the module's `init`. */
+  #processor(step: Step): Processor {
+    if (step.processor) return step.processor
+    const processor = unified().use(step.instance.module[step.kind]?.filter(Boolean) as PluggableList)
+    // Some remark plugins parse more Markdown themselves.
+    if (step.kind === 'remark') processor.parser = (markdown) => (this.#parse ?? parseMdast)(markdown)
+    step.processor = processor.freeze()
+    return step.processor
+  }
+}

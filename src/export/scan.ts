@@ -1,0 +1,68 @@
+import { statSync } from 'node:fs'
+import { detached, hashOf, settledSignatureOf } from '../config/fingerprint.ts'
+import { type Message, messagesOf } from '../config/message.ts'
+import type { ResolvedConfig } from '../config/settings.ts'
+import type { FoundFile } from '../source/discover.ts'
+import { readSource, tidy } from '../source/document.ts'
+import { readFrontMatter } from '../source/front-matter.ts'
+import type { Format } from '../source/origin.ts'
+import { formatOf } from '../source/origin.ts'
+import { flagOf } from '../source/page.ts'
+import { type FoundTitle, findTitle } from '../source/title.ts'
+
+/** What the index needs from one page's file. It is cached, and passed between threads. */
+export interface Scan {
+  /** Empty when the file must be read again next time. */
+  signature: string
+  hash: string
+  /** The front matter as JSON, so that no module can alter what is cached. Undefined when there is none. */
+  matter?: string | undefined
+  title?: FoundTitle | undefined
+  messages?: Message[] | undefined
+}
+
+export interface SourcePage extends FoundFile {
+  /** From the project root. */
+  source: string
+}
+
+export function scanFile({ path, file, source }: SourcePage, config: ResolvedConfig): Scan {
+  try {
+    const stats = statSync(file)
+    const { bytes, text, messages } = readSource(file, config, source, stats.size)
+    return {
+      ...scanText(text, path, source, messages),
+      signature: settledSignatureOf(stats),
+      hash: hashOf(bytes),
+    }
+  } catch (thrown) {
+    return { signature: '', hash: '', messages: messagesOf(thrown, source) }
+  }
+}
+
+export function scanGenerated(value: string, path: string, source: string): Scan {
+  return { ...scanText(value, path, source, []), signature: '', hash: hashOf(value) }
+}
+
+function scanText(decoded: string, path: string, file: string, messages: Message[]): Partial<Scan> {
+  const format = formatOf(path) as Format
+  const text = tidy(decoded, format)
+  try {
+    const { data, fences } = readFrontMatter(text, file)
+    const origin = { file, format, kind: 'page' as const, text, folder: '' }
+    const title = givenTitle(data.title)
+      ? undefined
+      : findTitle(origin, fences?.bodyStart ?? 0, flagOf(data.entities) !== false)
+    return {
+      matter: fences && JSON.stringify(data),
+      title: detached(title),
+      messages: messages.length > 0 ? messages : undefined,
+    }
+  } catch (thrown) {
+    return { messages: [...messages, ...messagesOf(thrown, file)] }
+  }
+}
+
+export function givenTitle(value: unknown): string | undefined {
+  return (value != null && typeof value !== 'object' && String(value).trim()) || undefined
+}

@@ -1,0 +1,113 @@
+import {
+  chmodSync,
+  closeSync,
+  constants,
+  copyFileSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
+import { sep } from 'node:path'
+import { threadId } from 'node:worker_threads'
+import { signatureOf } from '../config/fingerprint.ts'
+import { error, Failure } from '../config/message.ts'
+import { folderOf, isWithin, realPath } from '../config/paths.ts'
+
+export interface Written {
+  /** False when the file already had these bytes. */
+  didWrite: boolean
+  signature: string
+}
+
+const CHUNK_BYTES = 1024 * 1024
+
+/** Puts whole files into the output folder: each is written aside, and then renamed into place. */
+export class Writer {
+  readonly #out: string
+  readonly #temporary: string
+  /** The folders known to be sound, and whether this writer made them. */
+  readonly #folders = new Map<string, boolean>([['', false]])
+
+  constructor(out: string, scratch: string) {
+    this.#out = out + sep
+    mkdirSync(`${scratch}${sep}${threadId}`, { recursive: true })
+    this.#temporary = `${scratch}${sep}${threadId}${sep}file`
+  }
+
+  write(path: string, content: string | Uint8Array): Written {
+    const isSame = (target: string, size: number) =>
+      size === Buffer.byteLength(content) && readFileSync(target).equals(Buffer.from(content))
+    return this.#put(path, isSame, () => writeFileSync(this.#temporary, content))
+  }
+
+  copy(path: string, source: string): Written {
+    const { size, mode } = statSync(source)
+    const isSame = (target: string, targetSize: number) =>
+      size === targetSize && haveSameBytes(source, target)
+    return this.#put(path, isSame, () => {
+      copyFileSync(source, this.#temporary, constants.COPYFILE_FICLONE)
+      if (!(mode & 0o200)) chmodSync(this.#temporary, mode | 0o200)
+    })
+  }
+
+  #put(path: string, isSame: (target: string, size: number) => boolean, fill: () => void): Written {
+    const target = this.#out + path
+    const isNewFolder = this.#ensureFolder(folderOf(path))
+    const existing = isNewFolder ? undefined : lstatSync(target, { throwIfNoEntry: false })
+    if (existing?.isFile() && isSame(target, existing.size))
+      return { didWrite: false, signature: signatureOf(existing) }
+    try {
+      fill()
+      renameSync(this.#temporary, target)
+    } catch (thrown) {
+      rmSync(this.#temporary, { force: true })
+      throw thrown
+    }
+    return { didWrite: true, signature: signatureOf(lstatSync(target)) }
+  }
+
+  /** One step at a time, since a symlink on the way could lead out of the output folder. */
+  #ensureFolder(folder: string): boolean {
+    let isNew = this.#folders.get(folder)
+    if (isNew !== undefined) return isNew
+    const path = this.#out + folder.slice(0, -1)
+    this.#ensureFolder(folderOf(folder.slice(0, -1)))
+    const existing = lstatSync(path, { throwIfNoEntry: false })
+    if (existing?.isSymbolicLink() && !isWithin(this.#out, realPath(path))) {
+      throw new Failure(
+        error(
+          'unsafe-output',
+          `${folder} in the output folder is a symlink that leads out of it.`,
+          'Remove the symlink.',
+        ),
+      )
+    }
+    // `recursive` lets another thread get there first.
+    isNew = !existing?.isDirectory() && mkdirSync(path, { recursive: true }) !== undefined
+    this.#folders.set(folder, isNew)
+    return isNew
+  }
+}
+
+function haveSameBytes(first: string, second: string): boolean {
+  const opened: number[] = []
+  try {
+    for (const file of [first, second]) opened.push(openSync(file, 'r'))
+    const buffers = opened.map(() => Buffer.allocUnsafeSlow(CHUNK_BYTES))
+    for (;;) {
+      const [a, b] = buffers.map((buffer, index) =>
+        buffer.subarray(0, readSync(opened[index] as number, buffer)),
+      ) as [Buffer, Buffer]
+      if (!a.equals(b)) return false
+      if (a.length === 0) return true
+    }
+  } finally {
+    for (const descriptor of opened) closeSync(descriptor)
+  }
+}

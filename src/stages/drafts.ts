@@ -1,0 +1,10 @@
+import type { Module } from '../modules/module.ts'
+import { flagOf } from '../source/page.ts'
+
+/** Keeps a page marked `draft` out of the index, and so out of everything. */
+export const drafts: Module = {
+  name: 'htmledit:drafts',
+  version: '1.0.0',
+  pure: true,
+  prepare: ({ data }, { config }) => (flagOf(data.draft) && !config.drafts ? false : undefined),
+}

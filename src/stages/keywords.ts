@@ -1,0 +1,49 @@
+import type { Module } from '../modules/module.ts'
+import { afterCharset } from '../source/charset.ts'
+import type { StartTag } from '../source/start-tag.ts'
+import { headEnd } from '../source/structure.ts'
+import { isStartOf, type Node } from '../source/tree.ts'
+import { escapeAttribute } from '../text/escape.ts'
+import { listOf } from '../text/list.ts'
+import { stage } from './stage.ts'
+
+function isKeywordsMeta(node: Node): node is StartTag {
+  return (
+    isStartOf(node, 'meta') &&
+    (node.get('name') ?? node.get('http-equiv'))?.trim().toLowerCase() === 'keywords'
+  )
+}
+
+/** Merges front matter's keywords, the page's own META and the site's into one META in the head. */
+export const keywords: Module = {
+  name: 'htmledit:keywords',
+  version: '1.0.0',
+  pure: true,
+  stages: [
+    stage((tree, { page, config }) => {
+      const { site, attribute = 'name' } = config.keywords ?? {}
+      const nodes = tree.children
+      const metas = nodes.filter(isKeywordsMeta)
+      // With nothing to merge, a page keeps its bytes.
+      if (metas.length < 2 && listOf(page.data.keywords, site).length === 0) return
+
+      const content = listOf(page.data.keywords, ...metas.map((meta) => meta.get('content')), site).join(',')
+      const [first] = metas
+      const index = first ? nodes.indexOf(first) : -1
+      const earliest = afterCharset(nodes)
+      const staysPut = first && (earliest < 0 || (index >= earliest && index < headEnd(nodes)))
+      const at = staysPut ? index : earliest
+      if (at < 0) return
+      const close = first?.value.endsWith('/>') ? ' />' : '>'
+      const isKept = staysPut && first.get(attribute) !== undefined
+      if (isKept && listOf(first.get('content')).join(',') !== content) first.set('content', content)
+      if (!isKept)
+        nodes.splice(at, 0, {
+          type: 'raw',
+          value: `<meta ${attribute}="keywords" content="${escapeAttribute(content)}"${close}`,
+        })
+      const dropped = new Set<Node>(metas.slice(isKept ? 1 : 0))
+      if (dropped.size > 0) tree.children = nodes.filter((node) => !dropped.has(node))
+    }),
+  ],
+}

@@ -1,0 +1,200 @@
+import { basename } from 'node:path/posix'
+import { decodeHTMLAttribute } from 'entities/decode'
+import { folderOf } from '../config/paths.ts'
+import { closest } from '../config/suggest.ts'
+import type { RenderedBuildContext } from '../modules/module.ts'
+import { formatOf, withoutExtension } from '../source/origin.ts'
+import type { Page } from '../source/page.ts'
+import { outputOfPath, percentDecoded } from '../text/url.ts'
+
+/** `file` is empty for the page's own, and `offset` is that of the tag, or -1 in Markdown. */
+export type Link = [target: string, fragment: string, written: string, file: string, offset: number]
+/** The anchors are one to a line. A tuple, since a large site keeps this for every page. */
+export type PageLinks = [anchors: string, ...links: Link[]]
+
+interface Fault {
+  code: 'broken-link' | 'broken-fragment' | 'case-mismatch'
+  problem: string
+  fix: string
+}
+
+// Comparing a broken link with every name in a huge folder would make the check quadratic.
+const MOST_CANDIDATES = 500
+const checkers = new WeakMap<RenderedBuildContext, Checker>()
+
+export async function checkLinks(page: Page, build: RenderedBuildContext): Promise<void> {
+  const [, ...links] = (await build.kept<PageLinks>(page)) ?? ['']
+  if (links.length === 0) return
+  const checker = checkers.get(build) ?? new Checker(build)
+  checkers.set(build, checker)
+  const searched = new Map<string, number>()
+  for (const [target, fragment, written, from, offset] of links) {
+    const output = checker.fileFor(target)
+    const fault = output
+      ? fragment && (await checker.fragmentFault(output, fragment))
+      : checker.fileFault(target)
+    if (!fault) continue
+    const file = from || page.source
+    const place = locate(written, file, offset, searched, build)
+    const shown =
+      written.includes('&') && written.endsWith(';')
+        ? `/${target}`
+        : percentDecoded(decodeHTMLAttribute(written))
+    build.warn(`${shown.slice(0, 200)} ${fault.problem}.`, {
+      code: fault.code,
+      fix: fault.fix,
+      file,
+      ...place,
+    })
+  }
+}
+
+/** Markdown's links have no position, so the few that are broken are looked for in the source. */
+function locate(
+  written: string,
+  file: string,
+  tagOffset: number,
+  searched: Map<string, number>,
+  { read }: RenderedBuildContext,
+) {
+  let text: string
+  try {
+    text = read(file)
+  } catch {
+    // A generated page has no file.
+    return {}
+  }
+  if (tagOffset >= 0) {
+    const within = text.slice(tagOffset, tagOffset + 2000 + written.length).indexOf(written)
+    return within < 0 ? { offset: tagOffset } : { offset: tagOffset + within, length: written.length }
+  }
+  const key = `${file}\0${written}`
+  for (const spelling of new Set([
+    written,
+    decodeHTMLAttribute(written),
+    percentDecoded(decodeHTMLAttribute(written)),
+  ])) {
+    const isLinkAt = (at: number) =>
+      /(?:\]\(\s*<?|:\s*<?|=\s*["']?)$/.test(text.slice(Math.max(0, at - 8), at)) &&
+      /^(?:$|[\s)>"'])/.test(text[at + spelling.length] ?? '')
+    for (const from of [searched.get(key) ?? 0, 0]) {
+      let at = text.indexOf(spelling, from)
+      while (at >= 0 && !isLinkAt(at)) at = text.indexOf(spelling, at + 1)
+      if (at < 0) continue
+      searched.set(key, at + 1)
+      return { offset: at, length: spelling.length }
+    }
+  }
+  return {}
+}
+
+class Checker {
+  readonly #build: RenderedBuildContext
+  readonly #faults = new Map<string, Fault>()
+  readonly #anchors = new Map<string, Set<string> | undefined>()
+  #pages: Map<string, Page> | undefined
+  #names:
+    | { lowerCase: Map<string, string>; byStem: Map<string, string[]>; byFolder: Map<string, string[]> }
+    | undefined
+
+  constructor(build: RenderedBuildContext) {
+    this.#build = build
+  }
+
+  /** The file that a static server gives for a path. */
+  fileFor(target: string): string | undefined {
+    return candidatesFor(target).find((file) => this.#build.files.has(file))
+  }
+
+  fileFault(target: string): Fault {
+    const fault = this.#faults.get(target) ?? this.#diagnose(target)
+    this.#faults.set(target, fault)
+    return fault
+  }
+
+  async fragmentFault(output: string, fragment: string): Promise<Fault | undefined> {
+    // A browser goes to the top for #top, and the others are a script's routes.
+    if (/^(?:top$|[!/])/i.test(fragment)) return undefined
+    if (!this.#anchors.has(output)) {
+      const page = this.#pageAt(output)
+      const kept = page && (await this.#build.kept<PageLinks>(page))
+      this.#anchors.set(output, kept && new Set(kept[0].split('\n')))
+    }
+    const anchors = this.#anchors.get(output)
+    const name = percentDecoded(fragment)
+    if (!anchors || anchors.has(fragment) || anchors.has(name) || anchors.has(name.normalize()))
+      return undefined
+    const near = anchors.size > MOST_CANDIDATES ? undefined : closest(name, anchors)
+    return {
+      code: 'broken-fragment',
+      problem: 'names no id or anchor in its page',
+      fix: near ? `Did you mean #${near}?` : 'Correct it, or add that id.',
+    }
+  }
+
+  #pageAt(output: string): Page | undefined {
+    this.#pages ??= new Map(this.#build.pages.map((page) => [page.output, page]))
+    return this.#pages.get(output)
+  }
+
+  #diagnose(target: string): Fault {
+    const { lowerCase, byStem, byFolder } = this.#indexNames()
+    const otherCase = [target, ...candidatesFor(target)]
+      .map((file) => lowerCase.get(file.toLowerCase()))
+      .find((file) => file && file !== target)
+    if (otherCase)
+      return {
+        code: 'case-mismatch',
+        problem: 'works only on a disk that ignores case',
+        fix: `Did you mean /${otherCase}?`,
+      }
+    const siblings = byFolder.get(folderOf(target)) ?? []
+    const sibling = closest(
+      basename(target),
+      siblings.slice(0, MOST_CANDIDATES).map((file) => basename(file)),
+    )
+    const namesake = byStem.get(stemOf(target)) ?? []
+    const near =
+      namesake.find((file) => withoutExtension(file) === withoutExtension(target)) ??
+      (sibling && folderOf(target) + sibling) ??
+      (namesake.length === 1 ? namesake[0] : undefined)
+    return {
+      code: 'broken-link',
+      problem: 'leads to no file of this site',
+      fix: near ? `Did you mean /${near}?` : 'Correct the link, or add the file.',
+    }
+  }
+
+  /** Pages are known by their sources too, since that is how links are usually written. */
+  #indexNames() {
+    if (this.#names) return this.#names
+    const names = {
+      lowerCase: new Map<string, string>(),
+      byStem: new Map<string, string[]>(),
+      byFolder: new Map<string, string[]>(),
+    }
+    const add = (groups: Map<string, string[]>, key: string, file: string) =>
+      groups.get(key)?.push(file) ?? groups.set(key, [file])
+    for (const output of this.#build.files) {
+      const source = this.#pageAt(output)?.path ?? output
+      for (const file of new Set([source, output])) {
+        names.lowerCase.set(file.toLowerCase(), file)
+        add(names.byFolder, folderOf(file), file)
+      }
+      add(names.byStem, stemOf(source), source)
+    }
+    this.#names = names
+    return names
+  }
+}
+
+function candidatesFor(target: string): string[] {
+  const index = outputOfPath(target.replace(/[^/]$/, '$&/'))
+  return [target, index, index.slice(0, -1)]
+}
+
+/** What is left of a path when its folder, and any page ending, are changed. */
+function stemOf(path: string): string {
+  const name = basename(path).toLowerCase()
+  return formatOf(name) ? withoutExtension(name) : name
+}

@@ -1,0 +1,101 @@
+import { limits, pastLimit } from '../config/limits.ts'
+import { folderOf } from '../config/paths.ts'
+import type { EntityContext, EntityResult, ListQuery } from '../entities/context.ts'
+import type { BuildContext, GeneratedPage } from '../modules/module.ts'
+import type { Page } from '../source/page.ts'
+import { escapeAttribute } from '../text/escape.ts'
+
+const DEFAULT_SIZE = 10
+// The pager shows this many numbers on each side, so that it stays the same size on any site.
+const PAGER_REACH = 2
+
+interface Pagination {
+  query: ListQuery
+  size: number
+  number: number
+  /** The first page's URL. */
+  first: string
+  /** Known only to the later pages. */
+  count: number | undefined
+}
+
+function paginationOf({ data, path, url }: Page): Pagination | undefined {
+  if (typeof data.paginate !== 'object' || data.paginate === null) return undefined
+  const { from = folderOf(path), size, sort, tag, number = 1, first = url, count } = data.paginate
+  const text = (value: unknown) => (value == null ? undefined : String(value))
+  return {
+    query: { from: text(from), sort: text(sort), tag: text(tag) },
+    size: isSize(size) ? size : DEFAULT_SIZE,
+    number,
+    first,
+    count,
+  }
+}
+
+function isSize(size: unknown): size is number {
+  return Number.isInteger(size) && (size as number) > 0
+}
+
+function urlOfNumber(first: string, number: number): string {
+  return number === 1 ? first : `${first.replace(/(?:\/index)?\.html?$/i, '/')}page/${number}/`
+}
+
+/** The query for this page's part of its listing. */
+export function shareOf(page: Page): ListQuery | undefined {
+  const pagination = paginationOf(page)
+  return (
+    pagination && {
+      ...pagination.query,
+      offset: (pagination.number - 1) * pagination.size,
+      limit: pagination.size,
+    }
+  )
+}
+
+/** Copies each paginated page to page/2/ and on. */
+export function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
+  return pages.flatMap((page) => {
+    const { paginate: given } = page.data
+    if (!given) return []
+    const pagination = paginationOf(page)
+    if (!pagination || !isSize(given.size ?? DEFAULT_SIZE)) {
+      const fix = 'Write it like paginate: { from: blog, size: 10 }.'
+      warn('`paginate` needs a whole `size` of 1 or more.', {
+        code: 'bad-argument',
+        fix,
+        page,
+        key: 'paginate',
+      })
+    }
+    const count = pagination ? Math.ceil(list(pagination.query).length / pagination.size) : 0
+    if (count > limits.paginationPages) throw pastLimit('paginationPages', { file: page.source })
+    return Array.from({ length: count - 1 }, (_, index) => {
+      const number = index + 2
+      const data = {
+        paginate: { ...given, from: pagination?.query.from, number, count, first: page.url },
+        permalink: urlOfNumber(page.url, number),
+        listed: false,
+        aliases: [],
+      }
+      return { path: page.path.replace(/\.\w+$/, `.page-${number}$&`), copyOf: page, data }
+    })
+  })
+}
+
+export function pager({ page, list, args }: EntityContext): EntityResult {
+  const pagination = paginationOf(page)
+  if (!pagination) return { html: '' }
+  const { first, number, query, size, count = Math.ceil(list(query).length / size) } = pagination
+  if (count < 2) return { html: '' }
+  const link = (to: number, label: string, attribute = '') =>
+    `<a href="${escapeAttribute(urlOfNumber(first, to))}"${attribute}>${escapeAttribute(label)}</a>`
+  const near = Array.from({ length: 2 * PAGER_REACH + 1 }, (_, index) => number - PAGER_REACH + index)
+  const shown = [...new Set([1, ...near.filter((to) => to > 1 && to < count), count])]
+  const parts = shown.map((to, index) => {
+    const gap = to - (shown[index - 1] ?? 0) > 1 ? '<span>…</span>\n' : ''
+    return gap + link(to, String(to), to === number ? ' aria-current="page"' : '')
+  })
+  if (number > 1) parts.unshift(link(number - 1, args.previous ?? 'Previous', ' rel="prev"'))
+  if (number < count) parts.push(link(number + 1, args.next ?? 'Next', ' rel="next"'))
+  return { html: `<nav class="pager" aria-label="Pages">\n${parts.join('\n')}\n</nav>` }
+}

@@ -1,0 +1,58 @@
+import { Failure } from '../config/message.ts'
+import type { FinishContext, Module } from '../modules/module.ts'
+import { flagOf, isNotFoundPage, type Page } from '../source/page.ts'
+import { escapeXml } from '../text/escape.ts'
+import { addressOf } from './public-url.ts'
+
+const FILE = 'sitemap.xml'
+// The protocol's limit for one file.
+const MOST_URLS = 50_000
+
+export const sitemap: Module = {
+  name: 'htmledit:sitemap',
+  version: '1.0.0',
+  pure: true,
+  finish(build) {
+    const { config, files, emit } = build
+    if (!config.url || files.has(FILE)) return
+    const root = escapeXml(addressOf('/', config))
+    const entries = build.pages
+      .filter(isMapped)
+      .map(
+        (page) => `<url><loc>${root}${escapeXml(page.url.slice(1))}</loc>${lastModified(page, build)}</url>`,
+      )
+    if (entries.length <= MOST_URLS) return emit(FILE, documentOf('urlset', entries))
+
+    const parts = Array.from({ length: Math.ceil(entries.length / MOST_URLS) }, (_, index) => {
+      const name = `sitemap-${index + 1}.xml`
+      emit(name, documentOf('urlset', entries.slice(index * MOST_URLS, (index + 1) * MOST_URLS)))
+      return `<sitemap><loc>${root}${name}</loc></sitemap>`
+    })
+    emit(FILE, documentOf('sitemapindex', parts))
+  },
+}
+
+function isMapped(page: Page): boolean {
+  return (
+    /\.(?:[sx]?html?|php)$/i.test(page.output) &&
+    !isNotFoundPage(page) &&
+    !flagOf(page.data.draft) &&
+    flagOf(page.data.sitemap) !== false
+  )
+}
+
+/** Only from front matter: a file's time changes with every checkout, and a wrong date is worse than none. */
+function lastModified(page: Page, { dateOf }: FinishContext): string {
+  try {
+    const date = dateOf(page, page.data.modified == null ? 'date' : 'modified')
+    return date ? `<lastmod>${date}</lastmod>` : ''
+  } catch (thrown) {
+    if (thrown instanceof Failure) return ''
+    throw thrown
+  }
+}
+
+function documentOf(root: string, entries: string[]): string {
+  const opening = `<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">`
+  return `<?xml version="1.0" encoding="utf-8"?>\n${opening}\n${entries.join('\n')}\n</${root}>\n`
+}
