@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { defineConfig, type Plugin } from 'rolldown'
 
 // Every build loads these. One bundle starts several times faster than their hundreds of files.
@@ -46,11 +46,16 @@ const dropOldChunks: Plugin = {
   },
 }
 
+const starter: Plugin = {
+  name: 'starter',
+  writeBundle: () => cpSync('src/export/starter', 'dist/starter', { recursive: true }),
+}
+
 export default defineConfig({
   input: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/export/worker.ts' },
   platform: 'node',
   external,
-  plugins: [licences, dropOldChunks],
+  plugins: [licences, dropOldChunks, starter],
   transform: { target: 'node20.19' },
   output: { dir: 'dist', comments: false },
 })

@@ -36,7 +36,7 @@ export function project(files = {}, prefix = 'htmledit-') {
     write(changes) {
       for (const [name, content] of Object.entries(changes)) {
         fs.mkdirSync(dirname(it.path(name)), { recursive: true })
-        if (content === null) fs.rmSync(it.path(name), { recursive: true })
+        if (content === null) fs.rmSync(it.path(name), { recursive: true, force: true })
         else fs.writeFileSync(it.path(name), content)
       }
       return it

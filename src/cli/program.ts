@@ -2,6 +2,7 @@ import { Command } from 'commander'
 import { version } from '../config/version.ts'
 import { addBuild } from './build.ts'
 import { addCheck } from './check.ts'
+import { addInit } from './init.ts'
 import { addModules } from './modules.ts'
 import { withExample } from './options.ts'
 
@@ -12,6 +13,6 @@ export function createProgram(): Command {
     .version(version, '-v, --version')
     .showHelpAfterError('See --help.')
     .exitOverride()
-  for (const add of [addBuild, addCheck, addModules]) add(program)
+  for (const add of [addBuild, addCheck, addInit, addModules]) add(program)
   return withExample(program, 'htmledit init my-site && cd my-site && htmledit serve')
 }

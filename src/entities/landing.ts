@@ -14,6 +14,7 @@ import { escapeJson, escapeText } from '../text/escape.ts'
 import { collapseSpace } from '../text/list.ts'
 import type { Value } from './host.ts'
 
+const LOOK_AROUND = 16
 const HOLDS_A_LINE = /^(?:p|h[1-6]|li|dt|td|th|caption|summary|figcaption)$/
 
 /** Where markup cannot go, it gives its text. */
@@ -47,7 +48,7 @@ export function asNodes(
 function isWithinLine(nodes: readonly Node[], index: number): boolean {
   const entity = nodes[index]
   if (entity?.type === 'entity' && entity.alone) return false
-  const [before, after] = [nodes[index - 1], nodes[index + 1]]
+  const [before, after] = [neighbourOnLine(nodes, index, -1), neighbourOnLine(nodes, index, 1)]
   if (before?.type === 'raw' && before.value.slice(before.value.lastIndexOf('\n') + 1).trim()) return true
   if (after?.type === 'raw' && /^[ \t]*\S/.test(after.value)) return true
   const tag = before && isBlank(before) ? nodes[index - 2] : before
@@ -55,6 +56,12 @@ function isWithinLine(nodes: readonly Node[], index: number): boolean {
   return (
     HOLDS_A_LINE.test(tag.name) || !(BLOCK_ELEMENTS.has(tag.name) || /^(?:meta|link|br|img)$/.test(tag.name))
   )
+}
+
+/** The nearest node that is neither an entity nor a space between two. */
+function neighbourOnLine(nodes: readonly Node[], index: number, step: number): Node | undefined {
+  const near = Array.from({ length: LOOK_AROUND }, (_, count) => nodes[index + step * (count + 1)])
+  return near.find((node) => node?.type !== 'entity' && node?.value !== ' ')
 }
 
 /** One line of Markdown or text, used inside a line, is not a paragraph. */

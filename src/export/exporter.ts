@@ -82,7 +82,8 @@ export class Exporter {
     const entryAt = (index: number) => data.entries[todo[index] as number] as Entry
     const accept = (entry: Entry, exported: Exported) => {
       this.#accept(entry, exported)
-      onProgress?.(++this.rendered, todo.length)
+      this.rendered++
+      onProgress?.(this.rendered, todo.length)
     }
     const hasCustomData = builder.runtime.instances.some(
       ({ module, candidate }) => candidate.origin !== 'built-in' && (module.prepare || module.generate),

@@ -85,7 +85,12 @@ export function settle(nodes: Node[], origin: Origin, withEntities: boolean): No
   for (const node of nodes) {
     if (isSettled(node)) settled.push(node)
     else if (node.type === 'raw') append(settled, split(node.value, node.origin ?? origin))
-    else append(settled, split(hastToHtml({ type: 'root', children: [node as RootContent] }), origin))
+    else {
+      // A copy, since a stage may add the same node to every page.
+      const tree: Root = { type: 'root', children: [structuredClone(node as RootContent)] }
+      const placeholders = new Placeholders(origin, '')
+      append(settled, placeholders.tokenize(hastToHtml(withEntities ? placeholders.holdAdded(tree) : tree)))
+    }
   }
   return settled
 }

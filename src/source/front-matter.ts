@@ -29,7 +29,7 @@ const KNOWN_KEYS = new Set(
   paginate permalink sort summary tags text title`.split(/\s+/),
 )
 const OPENING = /^\s*?^(---|\+\+\+)[ \t\xA0]*(?:\r\n?|\n)/my
-const FIRST_KEY = /^(?:\s*#.*)*(\s*)([\w-]+)[ \xA0]*([:=])/
+const FIRST_KEY = /^(?:\s*#.*[\r\n])*(\s*)([\w-]+)[ \xA0]*([:=])/
 const CLOSING = {
   yaml: /^(?:---|\.\.\.)[ \t\xA0]*(?:\r\n?|\n|$)/gm,
   toml: /^\+\+\+[ \t\xA0]*(?:\r\n?|\n|$)/gm,
@@ -75,7 +75,7 @@ export function readFrontMatter(text: string, file: string): { data: Data; fence
     new Failure(error('bad-front-matter', reason, fix, placeOf(file, text, offset)))
 
   if (fences.end < 0) {
-    if (!startsWithSetting(source)) return none
+    if (!/^\w/.test(source) || !startsWithSetting(source)) return none
     const fence = fences.syntax === 'yaml' ? '---' : '+++'
     throw fail('The front matter is never closed.', `End it with a line of ${fence}.`, text.indexOf(fence))
   }

@@ -56,7 +56,11 @@ export class Placeholders {
   /** Runs plugins on a tree. The entities that they add will be expanded; escaped ones will not. */
   async around<T extends SyntaxNode>(tree: T, run: (tree: T) => Promise<T>): Promise<T> {
     this.#rewrite(tree, ['text'], (typed) => typed.replaceAll('&', () => this.hold('&amp;')))
-    const result = await run(tree)
+    return this.holdAdded(await run(tree))
+  }
+
+  /** Holds the entities that a plugin has written into a tree's text. */
+  holdAdded<T extends SyntaxNode>(result: T): T {
     const at = { origin: this.#origin, offset: -1 }
     this.#rewrite(result, ['text'], (typed) => this.hold(entityNode(typed, at, escapeAttribute(typed))))
     this.#rewrite(result, ['html', 'raw'], (typed) => this.hold(entityNode(typed, at)))

@@ -1,0 +1,134 @@
+import { expect, test } from 'vitest'
+import { buildSite, renderOne } from '../site.ts'
+
+const blog = {
+  'site/blog/index.md': '',
+  'site/blog/2024-03-01-hello.md':
+    '---\ntitle: B <i>\ntags: [x, C++]\n---\n&toc;\n\nFirst *one*, &page.title;.\n\nSecond.',
+  'site/blog/a/index.html':
+    '---\ntitle: C\ndate: 2 Mar 2024\ntags: X, C\nsummary: Given\nimage: pic.png\n---\n',
+  'site/blog/old.txt': '---\ntitle: A\ndate: 2020-01-01\n---\nPlain & simple',
+  'site/blog/draft.md': '---\nDraft: TRUE\ndate: 2030-01-01\ntags: secret\naliases: [gone]\n---\n',
+  'templates/t.html': '[&item.title;]',
+}
+
+test.each([
+  [
+    '&pages(blog);',
+    '<ul class="pages">\n<li><a href="/blog/a/">C</a></li>\n<li><a href="/blog/2024-03-01-hello.html">B &lt;i&gt;</a></li>\n<li><a href="/blog/old.html">A</a></li>\n</ul>',
+  ],
+  ['&pages(blog, template=t, sort=title);', '[A][B &lt;i&gt;][C]'],
+  ['&pages(/blog/, template=t, sort=date, limit=1);', '[A]'],
+  ['&pages(blog, template=t, tag=x);', '[C][B &lt;i&gt;]'],
+  ['&pages(blog, tag=none, default="Nothing yet");', 'Nothing yet'],
+  [
+    '&pages(blog, template=full);',
+    '/blog/a/ 2024-03-02 Given <img src="blog/a/pic.png">|/blog/2024-03-01-hello.html 2024-03-01 First one, B &lt;i&gt;. <img src="">|/blog/old.html 2020-01-01 Plain &amp; simple <img src="">|',
+  ],
+  ['&each(site.team, template=person);', 'One: 1,2,;Two: ;'],
+])('%s', async (source, expected) => {
+  const templates = {
+    'templates/full.html': '&item.url; &item.date.iso; &item.summary; <img src="&item.image(default="");">|',
+    'templates/person.html': '&item.name;: &each(item.list, template=number, default="");;',
+    'templates/number.html': '&item;,',
+  }
+  const { html, messages } = await renderOne(
+    'p.html',
+    source,
+    { site: { team: [{ name: 'One', list: [1, 2] }, { name: 'Two' }] } },
+    { ...blog, ...templates },
+  )
+  expect([html, messages]).toEqual([expected, []])
+})
+
+test('a slip in a listing gets a suggestion, and a date that cannot be sorted an error', async () => {
+  const { messages } = await renderOne(
+    'p.html',
+    '&pages(blgo); &pages(blog, limt=1); &pages(blog, template=tt);',
+    {},
+    blog,
+  )
+  expect(messages.map(({ fix }) => fix)).toEqual([
+    'Did you mean "blog"?',
+    'Did you mean "limit"?',
+    'Did you mean "t"?',
+  ])
+  const bad = await renderOne(
+    'p.html',
+    '&pages(blog);',
+    {},
+    { 'site/blog/a.md': '---\ndate: 03/04/1995\n---\n' },
+  )
+  expect(bad.messages).toMatchObject([{ code: 'ambiguous-date', file: 'site/blog/a.md', line: 2 }])
+})
+
+test('previous and next follow the folder’s order, which its index can set', async () => {
+  const files = {
+    ...blog,
+    'templates/layout.html': '&page.previous.title(default=-);&page.next.url(default=-);',
+  }
+  const middle = 'blog/2024-03-01-hello.html'
+  expect((await buildSite(files)).read(middle)).toBe('C/blog/old.html')
+  expect((await buildSite({ ...files, 'site/blog/index.md': '---\nsort: title\n---\n' })).read(middle)).toBe(
+    'A/blog/a/',
+  )
+})
+
+test('a paginated page gets page/2/ and on, and its own links still work', async () => {
+  const index =
+    '---\npaginate: { from: blog, size: 1 }\naliases: [news]\n---\n&pages(template=t);<a href="old.txt"></a>&pager;'
+  const site = await buildSite({
+    ...blog,
+    'site/blog/index.md': null,
+    'site/blog/index.html': index,
+    'templates/layout.html': '&content;',
+  })
+  expect(site.messages).toEqual([])
+  expect(
+    ['blog/', 'blog/page/2/', 'blog/page/3/'].map(
+      (folder) => site.read(`${folder}index.html`).split('<nav')[0],
+    ),
+  ).toEqual([
+    '[C]<a href="old.html"></a>',
+    '[B &lt;i&gt;]<a href="../../old.html"></a>',
+    '[A]<a href="../../old.html"></a>',
+  ])
+  expect(site.read('blog/page/2/index.html')).toMatch(
+    /href="\/blog\/" rel="prev".*href="\/blog\/page\/2\/" aria-current="page">2<.*href="\/blog\/page\/3\/" rel="next"/s,
+  )
+})
+
+test('each tag gets a page when templates/tag.html exists', async () => {
+  const site = await buildSite({
+    ...blog,
+    'templates/tag.html': '&page.tag;:&pages(template=t);',
+    'templates/layout.html': '&content;&tags;',
+  })
+  expect(
+    site
+      .files()
+      .filter((name) => name.startsWith('tags/'))
+      .map(site.read),
+  ).toEqual(['C++:[B &lt;i&gt;]', 'C:[C]', 'x:[C][B &lt;i&gt;]'])
+  expect(site.read('blog/a/index.html')).toBe(
+    '<ul class="tags">\n<li><a href="/tags/x/" rel="tag">X</a></li>\n<li><a href="/tags/c/" rel="tag">C</a></li>\n</ul>',
+  )
+  const without = await site.write({ 'templates/tag.html': null }).build()
+  expect([without.files().join(), without.read('blog/a/index.html')]).toEqual([
+    expect.not.stringContaining('tags/'),
+    expect.not.stringContaining('href'),
+  ])
+})
+
+test('a draft is in nothing unless --drafts is given, and never in the sitemap', async () => {
+  const options = { url: 'https://example.com', feed: true }
+  const site = await buildSite({ ...blog, 'templates/tag.html': '' }, options)
+  expect(
+    site
+      .files()
+      .map((name) => name + site.read(name))
+      .join(),
+  ).not.toMatch(/draft|secret|gone/)
+  expect((await site.build({ ...options, drafts: true })).files()).toContain('blog/draft.html')
+  expect(site.read('sitemap.xml')).not.toContain('draft')
+})
