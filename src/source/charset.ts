@@ -8,6 +8,7 @@ import { isStartOf, type Node } from './tree.ts'
 const IN_CONTENT = /(charset\s*=\s*)(?:"([^"]*)"|'([^']*)'|([^\s;"'][^\s;]*))/i
 const IN_XML = /^(<\?xml\s[^>]*?encoding\s*=\s*["'])([^"']+)/
 const MAY_BE_LEGACY = /(?:charset|encoding)\s*=\s*(?!["'\s]*utf-?8\b)/i
+const PRESCAN_BYTES = 1024
 const unnamed: Origin = { file: '', format: 'html', kind: 'page', text: '', folder: '' }
 
 /** The encoding label that a meta tag or an XML declaration gives. */
@@ -27,7 +28,14 @@ export function mayDeclareLegacy(html: string): boolean {
 
 /** The encoding that a page declares, by a browser's rules. `html` is its bytes read as Latin-1. */
 export function declaredEncoding(html: string): string | undefined {
-  const nodes = tokenize(html, unnamed)
+  // A browser first skims the start of the file, and at that point knows nothing of scripts and styles.
+  const skimmed = html
+    .slice(0, PRESCAN_BYTES)
+    .replace(/<(?:script|style|title|textarea|noframes|xmp)/gi, '<x')
+  return firstDeclared(tokenize(skimmed, unnamed)) ?? firstDeclared(tokenize(html, unnamed))
+}
+
+function firstDeclared(nodes: Node[]): string | undefined {
   const declarations = [...nodes.filter((node) => node.type === 'startTag'), ...nodes.slice(0, 1)]
   for (const node of declarations) {
     const label = labelOf(node)

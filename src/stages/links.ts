@@ -49,7 +49,8 @@ function linksOf(nodes: Node[], { page, config, urlOf }: StageContext): Link[] {
   for (const tag of nodes) {
     if (tag.type !== 'startTag' || tag.name === 'base') continue
     for (const attribute of tag.attributes) {
-      if (UNCHECKED.has(attribute.name)) continue
+      // A browser ignores an attribute that is given again.
+      if (UNCHECKED.has(attribute.name) || tag.find(attribute.name) !== attribute) continue
       rewriteUrls(tag, attribute, (spelled) => {
         const url = local(spelled.includes('&') ? decodeHTMLAttribute(spelled) : spelled)
         if (!(isSitePath(url) || url.startsWith('#')) || isTemplated(url)) return spelled

@@ -141,7 +141,7 @@ test('md-rust-blog becomes a blog from under 60 lines', async () => {
       .match(/<h2><a /g),
   ).toHaveLength(dated.length)
   expect(site.read('releases/1.10.0/index.html')).toContain('url=/2016/07/07/Rust-1.10/')
-  expect(site.read('2016/07/07/Rust-1.10/index.html')).toContain('<pre class="shiki')
+  expect(site.read('2016/11/10/Rust-1.13/index.html').slice(0, 9000)).toContain('<pre class="shiki')
   expect(parseXml(site.read('feed.xml'))('feed/entry/content')).toHaveLength(20)
   expect(parseXml(site.read('sitemap.xml'))('urlset/url/loc')).toHaveLength(site.pages.length)
 }, 240_000)

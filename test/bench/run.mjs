@@ -1,0 +1,159 @@
+import assert from 'node:assert/strict'
+import { appendFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
+import { availableParallelism, cpus, tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { parseArgs } from 'node:util'
+import { decodeHTML } from 'entities'
+import { inTurn, report } from './measure.mjs'
+import { htmlPage, markdownPage, stemOf, writeFiles } from './pages.mjs'
+import { findEleventy, findHugo, htmledit, htmleditCommand, repository } from './tools.mjs'
+
+const options = {
+  runs: { type: 'string', default: '5' },
+  corpora: { type: 'string' },
+  keep: { type: 'boolean' },
+}
+const { values, positionals } = parseArgs({ options, allowPositionals: true })
+const runs = Number(values.runs)
+const fewerRuns = Math.min(runs, 3)
+const scratch = mkdtempSync(join(tmpdir(), 'htmledit-bench-'))
+const [hugo, eleventy] = [findHugo(), findEleventy()]
+
+function siteOf(
+  tool,
+  count,
+  { page = markdownPage, ending = 'md', name = tool.name, files = {}, ...setup } = {},
+) {
+  const root = mkdtempSync(join(scratch, `${tool.name}-${count}-`))
+  writeFiles(root, { ...tool.files(setup), ...files })
+  for (let index = 0; index < count; index++)
+    writeFiles(root, { [`${tool.source}/${stemOf(index)}.${ending}`]: page(index, count, tool.include) })
+  if (setup.imports) symlinkSync(join(repository, 'node_modules'), join(root, 'node_modules'), 'junction')
+  return { name, root, command: tool.command }
+}
+
+const sitesOf = (tools, ...rest) => tools.filter(Boolean).map((tool) => siteOf(tool, ...rest))
+
+/** Every page must have the same words, links and keywords from every tool. */
+function assertSameText(sites, count) {
+  const essenceOf = (root, index) => {
+    const html = readFileSync(join(root, '_site', stemOf(index), 'index.html'), 'utf8')
+    const text = decodeHTML(html.replace(/<[^>]*>/g, ' '))
+      .replace(/\s+/g, ' ')
+      .trim()
+    return [text, html.match(/href="[^"]*"|name="keywords" content="[^"]*"/g)]
+  }
+  for (let index = 0; index < count; index++) {
+    for (const { root } of sites.slice(1))
+      assert.deepEqual(essenceOf(sites[0].root, index), essenceOf(root, index))
+  }
+}
+
+function compare(title, tools, count, setup, times = runs) {
+  const sites = sitesOf(tools, count, setup)
+  report(title, ...inTurn(sites, times))
+  assertSameText(sites, count)
+}
+
+const cases = {
+  cold: () => compare('Cold build, 4,000 pages', [htmledit, hugo, eleventy], 4000),
+
+  large: () => compare('Cold build, 40,000 pages', [htmledit, hugo], 40_000, {}, fewerRuns),
+
+  second() {
+    const [ours, ...peers] = sitesOf([htmledit, hugo], 4000)
+    inTurn([ours], 1)
+    const before = (root, run) => appendFileSync(join(root, `site/${stemOf(run * 7)}.md`), '\nEdited.\n')
+    report(
+      'Second build of 4,000 pages, one edited, beside a cold Hugo',
+      ...inTurn([{ ...ours, before }, ...peers], runs),
+    )
+  },
+
+  small() {
+    const root = mkdtempSync(join(scratch, 'one-'))
+    writeFiles(root, { 'site/index.md': '# Hello\n\nOne *page*.\n' })
+    const node = { name: 'node -e 0', root, command: [process.execPath, '-e', '0'] }
+    report(
+      'One-page site, no config',
+      ...inTurn([{ name: 'htmledit', root, command: htmledit.command }, node], runs * 4),
+    )
+  },
+
+  scaling() {
+    const files = {
+      'site/posts/index.md':
+        '---\ntitle: Posts\npaginate: { from: posts, size: 10 }\n---\n&pages;\n\n&pager;\n',
+    }
+    const sites = [40_000, 4000].map((count) =>
+      siteOf(htmledit, count, { name: `${count} pages`, files, extra: '&pages(posts, limit=5);' }),
+    )
+    report(
+      'Ten times the pages, with a listing in the layout and a paginated index',
+      ...inTurn(sites, fewerRuns),
+    )
+  },
+
+  plugins() {
+    const using = (kind, name) =>
+      siteOf(htmledit, 4000, { imports: `import plugin from '${name}'`, config: `${kind}: [plugin]` })
+    const sites = [
+      using('rehype', 'rehype-external-links'),
+      using('remark', 'remark-directive'),
+      ...sitesOf([hugo], 4000),
+    ]
+    const [rehype, remark, peer] = inTurn(sites, fewerRuns)
+    report('4,000 pages with rehype-external-links', rehype, peer)
+    report('4,000 pages with remark-directive, which adds syntax', remark, peer)
+  },
+
+  html: () =>
+    compare('4,000 HTML pages with an include', [htmledit, hugo, eleventy], 4000, {
+      page: htmlPage,
+      ending: 'html',
+    }),
+
+  blog() {
+    if (!values.corpora)
+      return console.log('\nmd-rust-blog is left out. Name its parent folder with --corpora.')
+    const sites = [htmledit, hugo].filter(Boolean).map((tool) => {
+      const site = siteOf(tool, 0)
+      const blog = join(values.corpora, 'md-rust-blog')
+      for (const name of readdirSync(blog, { recursive: true }).filter((path) => path.endsWith('.md'))) {
+        // Hugo would take the posts' Zola shortcodes for its own.
+        const text = readFileSync(join(blog, name), 'utf8').replace(/\{\{(?=[<%])/g, '{ {')
+        writeFiles(site.root, { [join(tool.source, 'blog', name)]: text })
+      }
+      return site
+    })
+    report('md-rust-blog, 749 posts', ...inTurn(sites, runs))
+  },
+
+  find() {
+    const site = siteOf(htmledit, 4000, { name: 'htmledit build' })
+    const search = {
+      ...site,
+      name: 'htmledit find',
+      command: [...htmleditCommand, 'find', 'amber anchor', '--mode', 'string'],
+    }
+    report('A search of 4,000 pages', ...inTurn([search, site], runs))
+  },
+
+  huge() {
+    const page = (index) =>
+      `---\ntitle: Page ${index}\n---\n## Part\n\nA small page. [First](/${stemOf(0)}/)\n`
+    report('200,000 small pages, in Node’s default heap', ...inTurn([siteOf(htmledit, 200_000, { page })], 1))
+  },
+}
+
+const peers = [hugo, eleventy].filter(Boolean).map(({ name, version }) => `, ${name} ${version}`)
+console.log(`${availableParallelism()} cores (${cpus()[0].model}), Node ${process.version}${peers.join('')}`)
+try {
+  for (const name of positionals.length > 0 ? positionals : Object.keys(cases)) {
+    assert(name in cases, `The cases are ${Object.keys(cases).join(', ')}.`)
+    cases[name]()
+  }
+} finally {
+  if (values.keep) console.log(`\nThe sites are in ${scratch}`)
+  else rmSync(scratch, { recursive: true, force: true })
+}
