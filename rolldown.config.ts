@@ -52,7 +52,12 @@ const starter: Plugin = {
 }
 
 export default defineConfig({
-  input: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/export/worker.ts' },
+  input: {
+    index: 'src/index.ts',
+    cli: 'src/cli/main.ts',
+    worker: 'src/export/worker.ts',
+    'write-worker': 'src/export/write-worker.ts',
+  },
   platform: 'node',
   external,
   plugins: [licences, dropOldChunks, starter],

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path'
 import { limits, pastLimit } from '../config/limits.ts'
 import { error, Failure, type MessageCode, type Place, warning } from '../config/message.ts'
 import { pathFrom } from '../config/paths.ts'
@@ -206,7 +205,7 @@ export async function defined(
     return fromResult(result, entity, inner, expansion)
   }
   if (typeof value === 'object' && 'file' in value) {
-    const file = resolve(host.config.root, value.file)
+    const { file } = value
     if (host.exists(file)) return fromFile(file, undefined, entity, inner, expansion)
     const message = `&${entity.name}; stands for ${pathFrom(host.config.root, file)}, and there is no such file.`
     throw new Failure(error('missing-file', message, `Correct its path in ${origin.file}.`, placeOf(entity)))

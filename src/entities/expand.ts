@@ -3,7 +3,7 @@ import { Failure } from '../config/message.ts'
 import { type EntityNode, type EntitySpan, entityNode } from '../source/entity-spans.ts'
 import { type Origin, placeOfNode } from '../source/origin.ts'
 import type { StartTag } from '../source/start-tag.ts'
-import { append, copyOf, type Node, rawNode, type VerbatimNode } from '../source/tree.ts'
+import { append, copyOf, type Node, rawNode, type VerbatimNode, verbatimNode } from '../source/tree.ts'
 import { escapeAttribute } from '../text/escape.ts'
 import { defined, type Expansion, evaluate, masterOrDefinition } from './evaluate.ts'
 import type { Host, Scope, Value } from './host.ts'
@@ -137,6 +137,6 @@ export class Expander implements Expansion {
       json += before + (value ? asJson(value, inString) : source.slice(start, end))
       done = end
     }
-    return { type: 'verbatim', value: json + source.slice(done), origin }
+    return verbatimNode(json + source.slice(done), origin)
   }
 }

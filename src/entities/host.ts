@@ -12,7 +12,7 @@ export interface Fragment {
   data: Data
 }
 
-/** What a name stands for. A template is `{ file }`. */
+/** What a name stands for. A template is `{ file }`, and a file's path is absolute. */
 export interface Definition {
   entity: Entity
   /** The config or module that defines it. */

@@ -2,8 +2,10 @@ import type { StartTag } from '../source/start-tag.ts'
 import {
   append,
   BLOCK_ELEMENTS,
+  endTag,
   isBlank,
   isEndOf,
+  isPlainRun,
   isStartOf,
   type Node,
   rawNode,
@@ -93,9 +95,7 @@ export function liftFromParagraphs(items: (Node | Node[])[]): Node[] {
     const next = items[following]
     const atStart = out.at(-1) === paragraph
     const atEnd = !Array.isArray(next) && isEndOf(next, 'p')
-    const isBlock = item.some(
-      (node) => (node.type === 'startTag' || node.type === 'endTag') && BLOCK_ELEMENTS.has(node.name),
-    )
+    const isBlock = item.some(isOfBlock)
     if (!paragraph || !(isBlock || (atStart && (atEnd || Array.isArray(next))))) {
       append(out, item)
       continue
@@ -106,7 +106,7 @@ export function liftFromParagraphs(items: (Node | Node[])[]): Node[] {
       while (isGap(out.at(-1))) out.pop()
       const last = out.at(-1)
       if (last?.type === 'raw') out[out.length - 1] = rawNode(last.value.replace(/\n$/, ''), origin)
-      out.push({ type: 'endTag', value: '</p>', origin, name: 'p' }, rawNode('\n', origin))
+      out.push(endTag('</p>', origin, 'p'), rawNode('\n', origin))
     }
     append(out, item)
     index = atEnd ? following : following - 1
@@ -117,4 +117,10 @@ export function liftFromParagraphs(items: (Node | Node[])[]): Node[] {
       items[following] = rawNode(next.value.replace(/^\n/, ''), origin)
   }
   return out
+}
+
+function isOfBlock(node: Node): boolean {
+  if (isPlainRun(node))
+    return (node.value.match(/(?<=<\/?)\w+/g) ?? []).some((name) => BLOCK_ELEMENTS.has(name))
+  return (node.type === 'startTag' || node.type === 'endTag') && BLOCK_ELEMENTS.has(node.name)
 }

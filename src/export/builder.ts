@@ -19,6 +19,8 @@ export class Builder {
   readonly definitions: Map<string, Definition> = new Map()
   /** Stands for the config, whose URLs are relative to the site's root. */
   readonly siteOrigin: Origin
+  /** Whether a module of the project's has a say in the index, and so may put any value in it. */
+  readonly hasCustomIndex: boolean
   readonly #sourcePrefix: string
 
   constructor(project: Project, options: Omit<RuntimeOptions, 'config'> = {}) {
@@ -26,6 +28,9 @@ export class Builder {
     this.project = project
     this.runtime = new Runtime(ordered, { ...options, config })
     this.pipeline = new Pipeline(this.runtime)
+    this.hasCustomIndex = this.runtime.instances.some(
+      ({ module, isBuiltIn }) => !isBuiltIn && (module.prepare || module.generate),
+    )
     this.#sourcePrefix = config.source === config.root ? '' : `${pathFrom(config.root, config.source)}/`
     const originOf = (file: string | undefined): Origin => {
       return {

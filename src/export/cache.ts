@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs'
-import { detached, hashOf } from '../config/fingerprint.ts'
+import { hashOf } from '../config/fingerprint.ts'
 import type { Message } from '../config/message.ts'
 import { replaceState, statePath } from '../config/state.ts'
 import type { Facts } from './facts.ts'
@@ -64,9 +64,8 @@ export class Cache {
   numberOf(key: string): number {
     let number = this.#numbers.get(key)
     if (number === undefined) {
-      const copy = detached(key)
-      number = this.#keys.push(copy) - 1
-      this.#numbers.set(copy, number)
+      number = this.#keys.push(key) - 1
+      this.#numbers.set(key, number)
     }
     return number
   }

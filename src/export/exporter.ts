@@ -1,6 +1,8 @@
 import { join } from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { settledSignatureOf, signatureOf, statOf } from '../config/fingerprint.ts'
-import { type Message, type MessageList, messagesOf } from '../config/message.ts'
+import type { Message, MessageList } from '../config/message.ts'
+import { interruption } from '../modules/watchdog.ts'
 import type { Builder } from './builder.ts'
 import type { Cache, PageRecord } from './cache.ts'
 import type { Finished } from './finish.ts'
@@ -10,7 +12,8 @@ import type { Site } from './site.ts'
 import type { Entry } from './site-index.ts'
 import { type Exported, exportPage, identityOf } from './tasks.ts'
 import { isPlain, type Threads, threadsFor } from './threads.ts'
-import { Writer, type Written } from './writer.ts'
+import { isWorthWriteThread, WriteThread } from './write-thread.ts'
+import { type WriteResult, Writer, type Written } from './writer.ts'
 
 export interface ExporterOptions {
   builder: Builder
@@ -23,6 +26,9 @@ export interface ExporterOptions {
   onProgress: ((done: number, total: number) => void) | undefined
 }
 
+// This much text is kept from the scan, which spares all but a large site a second read.
+const TEXT_KEPT = 16 * 2 ** 20
+
 /** Does a build's work on files, skipping whatever the cache shows to be done. */
 export class Exporter {
   rendered = 0
@@ -34,6 +40,8 @@ export class Exporter {
   readonly #options: ExporterOptions
   readonly #writer: Writer | undefined
   readonly #out: string
+  readonly #texts = new Map<string, Buffer>()
+  #total = 0
 
   constructor(options: ExporterOptions) {
     this.#options = options
@@ -52,11 +60,18 @@ export class Exporter {
       cache.scans.set(path, scan)
       return false
     })
+    let room = TEXT_KEPT
     threads.grow(threadsFor(pages.length, jobs))
     await threads.run(
       () => ({ kind: 'scan', pages }),
       pages.length,
-      (index) => scanFile(pages[index] as SourcePage, builder.project.config),
+      (index) => {
+        const page = pages[index] as SourcePage
+        return scanFile(page, builder.project.config, (bytes) => {
+          room -= bytes.length
+          if (room > 0) this.#texts.set(page.file, bytes)
+        })
+      },
       (start, scans) =>
         void scans.forEach(
           (scan, index) => void cache.scans.set((pages[start + index] as SourcePage).path, scan),
@@ -66,7 +81,7 @@ export class Exporter {
   }
 
   async pages(site: Site): Promise<void> {
-    const { builder, cache, threads, jobs, messages, scratch, onProgress } = this.#options
+    const { builder, cache, threads, jobs, messages, scratch } = this.#options
     const { data } = site.index
     const known = new Map(cache.pages)
     cache.pages.clear()
@@ -78,44 +93,68 @@ export class Exporter {
       else todo.push(index)
     })
     known.clear()
+    this.#total = todo.length
 
     const entryAt = (index: number) => data.entries[todo[index] as number] as Entry
-    const accept = (entry: Entry, exported: Exported) => {
-      this.#accept(entry, exported)
-      this.rendered++
-      onProgress?.(this.rendered, todo.length)
-    }
-    const hasCustomData = builder.runtime.instances.some(
-      ({ module, candidate }) => candidate.origin !== 'built-in' && (module.prepare || module.generate),
-    )
     threads.grow(threadsFor(todo.length, jobs))
-    if (threads.count > 1 && (!hasCustomData || data.entries.every(({ page }) => isPlain(page.data)))) {
+    if (
+      threads.count > 1 &&
+      (!builder.hasCustomIndex || data.entries.every(({ page }) => isPlain(page.data)))
+    ) {
       await threads.run(
         () => ({ kind: 'render', index: data, clock: site.clock, entries: todo, scratch }),
         todo.length,
-        (index) => exportPage(site, entryAt(index), this.#writer, true),
+        (index) => this.#export(site, entryAt(index), this.#writer, true),
         (start, results) => {
-          results.forEach((exported, index) => void (exported && accept(entryAt(start + index), exported)))
+          for (const [index, exported] of results.entries())
+            if (exported) this.#accept(entryAt(start + index), exported)
           // When the layout needs a module that is not pure, every page will be handed over.
           return results.length < 8 || results.some(Boolean)
         },
       )
     }
-    // What is left goes in order, so that a module that is not pure sees the same pages whatever --jobs is.
-    const left = todo.map((_, index) => entryAt(index)).filter(({ page }) => !this.outcomes.has(page.path))
-    const exportInOrder = async (index: number) => {
-      const entry = left[index] as Entry
-      if (!builder.runtime.options.signal?.aborted)
-        accept(entry, (await exportPage(site, entry, this.#writer, false)) as Exported)
-    }
-    await threads.run(
-      () => undefined,
-      left.length,
-      exportInOrder,
-      () => true,
+    await this.#inOrder(
+      site,
+      todo.map((_, index) => entryAt(index)).filter(({ page }) => !this.outcomes.has(page.path)),
     )
+    this.#texts.clear()
     for (const { path, source } of site.index.pages)
       messages.add(this.outcomes.get(path)?.messages ?? [], source)
+  }
+
+  /** In this thread and in order, so that a module that is not pure sees the same pages whatever --jobs is. */
+  async #inOrder(site: Site, entries: Entry[]): Promise<void> {
+    const { builder, scratch, jobs } = this.#options
+    const thread =
+      scratch && isWorthWriteThread(entries.length, jobs) ? new WriteThread(this.#out, scratch) : undefined
+    try {
+      for (const [index, entry] of entries.entries()) {
+        // Lets Ctrl-C, and the write thread's answers, in.
+        if (index % 32 === 0) await (thread?.catchUp() ?? nextTurn())
+        if (builder.runtime.options.signal?.aborted) throw interruption()
+        const exported = (await this.#export(
+          site,
+          entry,
+          thread ? undefined : this.#writer,
+          false,
+        )) as Exported
+        const { content } = exported
+        exported.content = undefined
+        if (!thread || content === undefined) this.#accept(entry, exported)
+        else
+          thread.write([entry.page.output, content, entry.page.source], (written) =>
+            this.#accept(entry, Object.assign(exported, { written })),
+          )
+      }
+    } finally {
+      await thread?.close()
+    }
+  }
+
+  #export(site: Site, entry: Entry, writer: Writer | undefined, pureOnly: boolean): Promise<Exported | null> {
+    const text = this.#texts.get(entry.file)?.toString()
+    this.#texts.delete(entry.file)
+    return exportPage(site, entry, writer, { pureOnly, text })
   }
 
   assets(site: Site): void {
@@ -126,10 +165,11 @@ export class Exporter {
       const { path, file, value } = asset
       const stats = value === undefined ? statOf(file) : undefined
       const before = stats && settledSignatureOf(stats)
-      const written = this.#put(path, builder.sourceOf(asset), (writer) => {
+      const owner = builder.sourceOf(asset)
+      const written = this.#put(path, owner, (writer) => {
         const signature = before && known.has(path) ? this.#signatureAt(path) : ''
         if (known.get(path) === `${before}/${signature}`) return { didWrite: false, signature }
-        return value === undefined ? writer.copy(path, file) : writer.write(path, value)
+        return value === undefined ? writer.copy(path, file, owner) : writer.write(path, value, owner)
       })
       if (before && written) cache.assets.set(path, `${before}/${written.signature}`)
     }
@@ -137,19 +177,15 @@ export class Exporter {
 
   emitted({ emitted }: Finished): void {
     for (const [path, { content, owner }] of emitted)
-      this.#put(path, owner, (writer) => writer.write(path, content))
+      this.#put(path, owner, (writer) => writer.write(path, content, owner))
   }
 
-  #put(path: string, owner: string, write: (writer: Writer) => Written): Written | undefined {
-    try {
-      const written = this.#writer && write(this.#writer)
-      if (written?.didWrite) this.written++
-      this.current.set(path, owner)
-      return written
-    } catch (thrown) {
-      this.#options.messages.add(messagesOf(thrown, owner))
-      return undefined
-    }
+  #put(path: string, owner: string, write: (writer: Writer) => WriteResult): Written | undefined {
+    const result = this.#writer && write(this.#writer)
+    if (Array.isArray(result)) return void this.#options.messages.add(result)
+    if (result?.didWrite) this.written++
+    this.current.set(path, owner)
+    return result
   }
 
   #signatureAt(output: string): string {
@@ -159,7 +195,7 @@ export class Exporter {
 
   #isFresh(site: Site, entry: Entry, record: PageRecord): boolean {
     return (
-      record.identity === identityOf(entry) &&
+      record.identity === identityOf(site, entry) &&
       this.#options.cache.holds(record, site.facts) &&
       record.output === this.#signatureAt(entry.page.output)
     )
@@ -171,9 +207,16 @@ export class Exporter {
     this.current.set(page.output, page.source)
   }
 
-  #accept(entry: Entry, { identity, written, reads, isVolatile, kept, messages: all }: Exported): void {
-    const { cache } = this.#options
+  #accept(
+    entry: Entry,
+    { identity, written: result, reads, isVolatile, kept, messages: own }: Exported,
+  ): void {
+    const { cache, onProgress } = this.#options
+    const written = Array.isArray(result) ? undefined : result
+    const all = Array.isArray(result) ? [...own, ...result] : own
     const messages: Message[] | undefined = all.length > 0 ? all : undefined
+    this.rendered++
+    onProgress?.(this.rendered, this.#total)
     if (written?.didWrite) this.written++
     if (written && !isVolatile) {
       this.#note(entry, {

@@ -1,4 +1,4 @@
-import { fingerprint, hashOf, hashOfFile, statOf } from '../config/fingerprint.ts'
+import { detached, fingerprint, hashOf, hashOfFile, statOf } from '../config/fingerprint.ts'
 import { realPath } from '../config/paths.ts'
 import { formatDate, nowOf } from '../entities/dates.ts'
 import type { Page } from '../source/page.ts'
@@ -57,17 +57,25 @@ function printOfAll(pages: readonly Page[]): string {
   return hashOf(pages.map(printOf).join())
 }
 
-export function factKey(kind: FactKind, subject = ''): string {
-  return `${kind} ${subject}`
-}
-
 /** What each fact is in this build. A page is rendered again when one that it read was different last time. */
 export class Facts {
   readonly #site: Site
+  readonly #keys = new Map<FactKind, Map<string, string>>()
   readonly #values = new Map<string, string>()
 
   constructor(site: Site) {
     this.#site = site
+  }
+
+  /** The same string each time, so that the pages which share a key neither build nor hash it again. */
+  keyFor(kind: FactKind, subject = ''): string {
+    const keys = this.#keys.get(kind) ?? new Map<string, string>()
+    let key = keys.get(subject)
+    if (key === undefined) {
+      key = detached(`${kind} ${subject}`)
+      this.#keys.set(kind, keys.set(key.slice(kind.length + 1), key))
+    }
+    return key
   }
 
   get(key: string): string {

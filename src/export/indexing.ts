@@ -170,7 +170,7 @@ class Indexer {
         )
         const more = pending instanceof Promise ? await pending : pending
         if (more === false) return
-        if (more || instance.candidate.origin !== 'built-in')
+        if (more || !instance.isBuiltIn)
           page = this.#pageOf(path, source, Object.assign(data, more), fallback, file)
       }
       const entry = entryOf(page)

@@ -13,7 +13,7 @@ import { parseMarkdownWith } from '../source/markdown.ts'
 import type { Origin } from '../source/origin.ts'
 import type { Page } from '../source/page.ts'
 import { copyOf, type Node } from '../source/tree.ts'
-import { type FactKind, factKey } from './facts.ts'
+import type { FactKind } from './facts.ts'
 import { entityContext, stageContext } from './page-context.ts'
 import type { Subject } from './pipeline.ts'
 import type { SharedFile, Site } from './site.ts'
@@ -62,7 +62,7 @@ export class PageHost implements Host {
   }
 
   record(kind: FactKind, subject?: string): string {
-    const key = factKey(kind, subject)
+    const key = this.site.facts.keyFor(kind, subject)
     this.reads.add(key)
     return key
   }
@@ -78,7 +78,7 @@ export class PageHost implements Host {
 
   /** Notes that a module's code is about to have a say in this page. */
   enter(instance: Instance): void {
-    if (instance.candidate.origin === 'built-in') return
+    if (instance.isBuiltIn) return
     if (!instance.isPure && this.options.pureOnly) throw new Handover()
     this.isVolatile ||= !instance.isPure
     this.#entered.add(instance)
@@ -171,6 +171,7 @@ export class PageHost implements Host {
         return stageContext(this, instance, origin)
       },
       leave: (instance, kind) => {
+        if (file.messages.length === 0) return
         for (const { fatal, reason, ruleId, line, column, note } of file.messages.splice(0)) {
           // A rehype plugin's positions are in the expanded page, which nobody wrote.
           const place =

@@ -36,6 +36,8 @@ export interface Subject {
 export class Pipeline {
   /** Whether any thread may render, since no plugin needs to see every page. */
   readonly isPure: boolean
+  /** Whether only built-in stages will see the tree. */
+  readonly isBuiltIn: boolean
   readonly #remark: Step[]
   readonly #steps: Step[]
   readonly #textSteps: Step[]
@@ -52,6 +54,7 @@ export class Pipeline {
     this.#remark = stepsOf('remark')
     this.#steps = stepsOf('stages', 'rehype')
     this.#textSteps = this.#steps.filter(({ instance }) => TEXT_STAGES.includes(instance.module.name))
+    this.isBuiltIn = this.#steps.every(({ instance }) => instance.isBuiltIn)
     this.isPure = [...this.#remark, ...this.#steps].every(({ instance }) => instance.isPure)
   }
 
@@ -91,8 +94,12 @@ export class Pipeline {
       const step = steps[index] as Step
       const findsEntities = step.beforeEntities && subject.withEntities
       if (step.kind === 'stages') {
-        const tree = await this.#run<Tree>(step, { type: 'root', children: nodes }, subject)
-        nodes = settle(tree.children, subject.origin, findsEntities)
+        const { length } = nodes
+        const pending = this.#run<Tree>(step, { type: 'root', children: nodes }, subject)
+        const { children } = pending instanceof Promise ? await pending : pending
+        // A built-in stage changes no node's value behind its back, so only added nodes need a look.
+        const isAsParsed = step.instance.isBuiltIn && children === nodes && children.length === length
+        nodes = isAsParsed ? nodes : settle(children, subject.origin, findsEntities)
         continue
       }
       // Neighbouring rehype plugins share one parse.
@@ -107,16 +114,17 @@ export class Pipeline {
     return nodes
   }
 
-  async #run<Root extends Tree | Hast | Mdast>(step: Step, tree: Root, subject: Subject): Promise<Root> {
+  #run<Root extends Tree | Hast | Mdast>(step: Step, tree: Root, subject: Subject): Root | Promise<Root> {
     const { instance, kind } = step
+    const leave = (result: Root) => {
+      subject.leave(instance, kind)
+      return result
+    }
     subject.file.data.htmledit = subject.enter(instance)
-    const result = await instance.call(kind, subject.origin.file, async () => {
-      const returned = (await this.#processor(step).run(tree, subject.file)) as Root
-      if (!Array.isArray(returned.children)) throw new Error('a plugin returned something other than a tree')
-      return returned
-    })
-    subject.leave(instance, kind)
-    return result
+    const result = instance.call(kind, subject.origin.file, () =>
+      transform(this.#processor(step), tree, subject.file),
+    )
+    return result instanceof Promise ? result.then(leave) : leave(result)
   }
 
   /** Attaches the plugins on first use, which is after the module's `init`. */
@@ -128,4 +136,27 @@ export class Pipeline {
     step.processor = processor.freeze()
     return step.processor
   }
+}
+
+/** Like `processor.run`, but with no promise when every transformer is synchronous, as nearly all are. */
+function transform<Root extends Tree | Hast | Mdast>(
+  processor: Processor,
+  tree: Root,
+  file: VFile,
+): Root | Promise<Root> {
+  let outcome: { thrown: unknown; result: unknown } | undefined
+  let wake: (() => void) | undefined
+  processor.run(tree, file, (thrown, result) => {
+    outcome = { thrown, result }
+    wake?.()
+  })
+  const finish = () => {
+    if (outcome?.thrown) throw outcome.thrown
+    if (Array.isArray((outcome?.result as Root | undefined)?.children)) return outcome?.result as Root
+    throw new Error('a plugin returned something other than a tree')
+  }
+  if (outcome) return finish()
+  return new Promise<void>((resolve) => {
+    wake = resolve
+  }).then(finish)
 }

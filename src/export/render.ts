@@ -4,8 +4,9 @@ import { parseSource, readSource, tidy } from '../source/document.ts'
 import { findFences } from '../source/front-matter.ts'
 import { type Format, formatOf, type Origin } from '../source/origin.ts'
 import { flagOf, type Page } from '../source/page.ts'
+import { skim } from '../source/skim.ts'
 import { bodyOf, elementAt } from '../source/structure.ts'
-import { tokenizeWithEntities } from '../source/tokenize.ts'
+import { type Splitter, tokenize, tokenizeWithEntities } from '../source/tokenize.ts'
 import { isStartOf, type Node, serialize, textOf } from '../source/tree.ts'
 import { collapseSpace } from '../text/list.ts'
 import { type HostOptions, PageHost } from './page-host.ts'
@@ -33,12 +34,14 @@ export interface Rendered {
 /** The one function that renders a page, for the command, the API, the preview and Vite. */
 export async function renderPage(site: Site, entry: Entry, options: RenderOptions = {}): Promise<Rendered> {
   const host = new PageHost(site, entry, { pureOnly: options.pureOnly, data: options.data, summaryOf })
+  const { highlight, convert } = site.config
+  const needsEveryTag = !site.builder.pipeline.isBuiltIn || highlight || (host.page.data.convert ?? convert)
   let content: Rendered['content']
   try {
-    const { subject, read, nodes } = await parsePage(host, options.text)
+    const { subject, read, nodes } = await parsePage(host, options.text, needsEveryTag ? tokenize : skim)
     const result = await site.builder.pipeline.run(nodes, subject)
     content = serialize(result)
-    if (read && !options.asText && content === read.text) content = read.bytes
+    if (content === (read?.text ?? options.text)) content = (!options.asText && read?.bytes) || content
     else {
       const losesItsMark = read !== undefined && (read.encoding !== 'utf-8' || read.bom > 0)
       if (declareUtf8(result, subject.origin, losesItsMark && /[^\0-\x7F]/.test(content)))
@@ -53,16 +56,20 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   return { content: hasFailed ? undefined : content, messages, reads: [...host.reads], isVolatile, kept }
 }
 
-async function parsePage(host: PageHost, given: string | undefined = host.entry.value) {
+async function parsePage(
+  host: PageHost,
+  given: string | undefined = host.entry.value,
+  split: Splitter = tokenize,
+) {
   const { entry, page, config } = host
-  const read = given === undefined ? readSource(entry.file, config, page.source, 0) : undefined
+  const read = given === undefined ? readSource(entry.file, config, page.source) : undefined
   const format = formatOf(entry.file) as Format
   const text = tidy(given ?? read?.text ?? '', format)
   const origin: Origin = { file: page.source, format, kind: 'page', text, folder: entry.folder }
   const start = (entry.hasMatter && findFences(text)?.bodyStart) || 0
   const withEntities = flagOf(page.data.entities) !== false
   const subject = host.subject(entry.file, origin, start, page.data, withEntities)
-  const nodes = await host.parse(subject, start, () => parseSource(origin, start, withEntities))
+  const nodes = await host.parse(subject, start, () => parseSource(origin, start, withEntities, split))
   host.ownNodes = nodes
   return { subject, read, nodes }
 }

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs'
 import { detached, hashOf, settledSignatureOf } from '../config/fingerprint.ts'
 import { type Message, messagesOf } from '../config/message.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
@@ -26,14 +25,19 @@ export interface SourcePage extends FoundFile {
   source: string
 }
 
-export function scanFile({ path, file, source }: SourcePage, config: ResolvedConfig): Scan {
+/** `onUtf8` is given the bytes of a file that is clean UTF-8. */
+export function scanFile(
+  { path, file, source }: SourcePage,
+  config: ResolvedConfig,
+  onUtf8?: (bytes: Buffer) => void,
+): Scan {
   try {
-    const stats = statSync(file)
-    const { bytes, text, messages } = readSource(file, config, source, stats.size)
+    const { bytes, stats, text, encoding, bom, messages } = readSource(file, config, source)
+    if (encoding === 'utf-8' && bom === 0 && messages.length === 0) onUtf8?.(bytes)
     return {
-      ...scanText(text, path, source, messages),
       signature: settledSignatureOf(stats),
       hash: hashOf(bytes),
+      ...scanText(text, path, source, messages),
     }
   } catch (thrown) {
     return { signature: '', hash: '', messages: messagesOf(thrown, source) }
@@ -44,7 +48,12 @@ export function scanGenerated(value: string, path: string, source: string): Scan
   return { ...scanText(value, path, source, []), signature: '', hash: hashOf(value) }
 }
 
-function scanText(decoded: string, path: string, file: string, messages: Message[]): Partial<Scan> {
+function scanText(
+  decoded: string,
+  path: string,
+  file: string,
+  messages: Message[],
+): Omit<Scan, 'signature' | 'hash'> {
   const format = formatOf(path) as Format
   const text = tidy(decoded, format)
   try {

@@ -13,7 +13,7 @@ import { formatOf, type Origin } from '../source/origin.ts'
 import { flagOf, type Page } from '../source/page.ts'
 import type { Node } from '../source/tree.ts'
 import type { Builder } from './builder.ts'
-import { Facts, factKey } from './facts.ts'
+import { Facts } from './facts.ts'
 import { Listings } from './listing.ts'
 import { type IndexData, SiteIndex } from './site-index.ts'
 
@@ -83,7 +83,7 @@ export class Site {
   read(path: string): SourceFile {
     const file = resolve(this.config.root, path)
     const read = readSource(file, this.config)
-    this.facts.saw(factKey('file', file), hashOf(read.bytes))
+    this.facts.saw(this.facts.keyFor('file', file), hashOf(read.bytes))
     return read
   }
 

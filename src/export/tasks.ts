@@ -1,44 +1,40 @@
 import { hashOf } from '../config/fingerprint.ts'
-import { messagesOf } from '../config/message.ts'
 import { Handover } from '../modules/runtime.ts'
 import { printOf } from './facts.ts'
-import { type Rendered, renderPage } from './render.ts'
+import { type Rendered, type RenderOptions, renderPage } from './render.ts'
 import type { Site } from './site.ts'
 import type { Entry } from './site-index.ts'
-import type { Writer, Written } from './writer.ts'
+import type { WriteResult, Writer } from './writer.ts'
 
-/** A page that has been rendered and written, without its content, which is let go at once. */
-export interface Exported extends Omit<Rendered, 'content'> {
+export interface Exported extends Rendered {
   identity: string
-  /** Undefined when the page failed, or nothing is being written. */
-  written: Written | undefined
+  /** Undefined until the page is written, which a page with an error never is. */
+  written: WriteResult | undefined
 }
 
-export function identityOf({ page, hash, folder }: Entry): string {
-  return hashOf(`${hash} ${printOf(page)} ${folder}`)
+/** Covers the page's text and its entry in the index. */
+export function identityOf({ builder }: Site, { page, hash, folder }: Entry): string {
+  return hashOf(`${hash} ${folder} ${builder.hasCustomIndex ? printOf(page) : JSON.stringify(page)}`)
 }
 
-/** Null when `pureOnly` is set and the page needs a module that is not pure. */
+/**
+ * Renders a page; given a writer, also writes it and lets go of its content.
+ * Null when `pureOnly` is set and the page needs a module that is not pure.
+ */
 export async function exportPage(
   site: Site,
   entry: Entry,
   writer: Writer | undefined,
-  pureOnly: boolean,
+  options: RenderOptions,
 ): Promise<Exported | null> {
-  const identity = identityOf(entry)
-  let rendered: Rendered
+  const identity = identityOf(site, entry)
   try {
-    rendered = await renderPage(site, entry, { pureOnly })
+    const { content, messages, reads, isVolatile, kept } = await renderPage(site, entry, options)
+    const written =
+      content === undefined ? undefined : writer?.write(entry.page.output, content, entry.page.source)
+    return { identity, written, content: writer ? undefined : content, messages, reads, isVolatile, kept }
   } catch (thrown) {
     if (thrown instanceof Handover) return null
     throw thrown
   }
-  const { content, messages, reads, isVolatile, kept } = rendered
-  let written: Written | undefined
-  try {
-    if (content !== undefined) written = writer?.write(entry.page.output, content)
-  } catch (thrown) {
-    messages.push(...messagesOf(thrown, entry.page.source))
-  }
-  return { identity, written, messages, reads, isVolatile, kept }
 }

@@ -30,13 +30,18 @@ export interface Farewell {
 
 export type Report = { start: number; results: unknown[] } | { log: string } | Farewell
 
-// A thread takes about as long to start and warm up as this many pages take to render.
-const PAGES_PER_THREAD = 700
+// Each thread compiles the code again, on a second core if one is free. These many pages repay that.
+const PAGES_WITH_A_FREE_CORE = 1500
+const PAGES_WITHOUT = 5000
 const MOST_THREADS = 12
 
 export function threadsFor(pages: number, jobs: number | undefined): number {
-  const worthwhile = Math.min(availableParallelism(), MOST_THREADS, Math.floor(pages / PAGES_PER_THREAD))
-  return Math.max(1, Math.min(jobs ?? worthwhile, pages))
+  const cores = availableParallelism()
+  const worthwhile = Math.max(
+    Math.min(cores / 2, pages / PAGES_WITH_A_FREE_CORE),
+    Math.min(cores, pages / PAGES_WITHOUT),
+  )
+  return Math.max(1, Math.min(jobs ?? Math.min(Math.floor(worthwhile), MOST_THREADS), pages))
 }
 
 /** Whether a value reaches another thread unchanged. A function cannot, and a class instance loses its methods. */
@@ -135,8 +140,7 @@ export class Threads {
   /** Lets the workers' modules exit, and gives what they have to tell. */
   async close(): Promise<Farewell[]> {
     const hasHooks = this.#builder.runtime.instances.some(
-      ({ isPure, module, candidate }) =>
-        isPure && candidate.origin !== 'built-in' && (module.init || module.exit),
+      ({ isPure, module, isBuiltIn }) => isPure && !isBuiltIn && (module.init || module.exit),
     )
     // One that is still starting, and has nothing to shut down, is not worth the wait.
     const awaited = this.#workers.filter(

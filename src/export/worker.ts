@@ -47,7 +47,11 @@ async function follow(order: Order): Promise<void> {
   const writer = order.scratch ? new Writer(config.out, order.scratch) : undefined
   site = current
   const entryAt = (index: number) => order.index.entries[order.entries[index] as number] as Entry
-  return drain(order.queue, (index) => exportPage(current, entryAt(index), writer, true), deliver)
+  return drain(
+    order.queue,
+    (index) => exportPage(current, entryAt(index), writer, { pureOnly: true }),
+    deliver,
+  )
 }
 
 let previous = Promise.resolve()

@@ -16,7 +16,7 @@ import {
 import { sep } from 'node:path'
 import { threadId } from 'node:worker_threads'
 import { signatureOf } from '../config/fingerprint.ts'
-import { error, Failure } from '../config/message.ts'
+import { error, Failure, type Message, messagesOf } from '../config/message.ts'
 import { folderOf, isWithin, realPath } from '../config/paths.ts'
 
 export interface Written {
@@ -24,6 +24,11 @@ export interface Written {
   didWrite: boolean
   signature: string
 }
+
+/** A list says why the file could not be written. */
+export type WriteResult = Written | Message[]
+
+type Comparison = (target: string, size: number) => boolean
 
 const CHUNK_BYTES = 1024 * 1024
 
@@ -40,23 +45,32 @@ export class Writer {
     this.#temporary = `${scratch}${sep}${threadId}${sep}file`
   }
 
-  write(path: string, content: string | Uint8Array): Written {
+  /** `owner` names the source or module in messages. */
+  write(path: string, content: string | Uint8Array, owner: string): WriteResult {
     const isSame = (target: string, size: number) =>
       size === Buffer.byteLength(content) && readFileSync(target).equals(Buffer.from(content))
-    return this.#put(path, isSame, () => writeFileSync(this.#temporary, content))
+    return this.#attempt(path, owner, isSame, () => writeFileSync(this.#temporary, content))
   }
 
-  copy(path: string, source: string): Written {
-    const { size, mode } = statSync(source)
+  copy(path: string, source: string, owner: string): WriteResult {
     const isSame = (target: string, targetSize: number) =>
-      size === targetSize && haveSameBytes(source, target)
-    return this.#put(path, isSame, () => {
+      statSync(source).size === targetSize && haveSameBytes(source, target)
+    return this.#attempt(path, owner, isSame, () => {
       copyFileSync(source, this.#temporary, constants.COPYFILE_FICLONE)
+      const { mode } = statSync(this.#temporary)
       if (!(mode & 0o200)) chmodSync(this.#temporary, mode | 0o200)
     })
   }
 
-  #put(path: string, isSame: (target: string, size: number) => boolean, fill: () => void): Written {
+  #attempt(path: string, owner: string, isSame: Comparison, fill: () => void): WriteResult {
+    try {
+      return this.#put(path, isSame, fill)
+    } catch (thrown) {
+      return messagesOf(thrown, owner)
+    }
+  }
+
+  #put(path: string, isSame: Comparison, fill: () => void): Written {
     const target = this.#out + path
     const isNewFolder = this.#ensureFolder(folderOf(path))
     const existing = isNewFolder ? undefined : lstatSync(target, { throwIfNoEntry: false })
@@ -77,8 +91,8 @@ export class Writer {
     let isNew = this.#folders.get(folder)
     if (isNew !== undefined) return isNew
     const path = this.#out + folder.slice(0, -1)
-    this.#ensureFolder(folderOf(folder.slice(0, -1)))
-    const existing = lstatSync(path, { throwIfNoEntry: false })
+    const isParentNew = this.#ensureFolder(folderOf(folder.slice(0, -1)))
+    const existing = isParentNew ? undefined : lstatSync(path, { throwIfNoEntry: false })
     if (existing?.isSymbolicLink() && !isWithin(this.#out, realPath(path))) {
       throw new Failure(
         error(

@@ -23,12 +23,13 @@ export class Instance {
   readonly context: ModuleContext
   /** It promises purity, and so does every module that it depends on. */
   readonly isPure: boolean
+  readonly isBuiltIn: boolean
   /** The files that it found with `resolve` outside any page. Its output may depend on them. */
   readonly resolved: Set<string> = new Set()
   readonly dependencies: Instance[]
   /** Milliseconds in its hooks, when profiling. */
   time = 0
-  isReady: boolean
+  isReady = false
   readonly #runtime: Runtime
   #api: Promise<unknown> | undefined
 
@@ -40,7 +41,7 @@ export class Instance {
       (name) => runtime.named(name) ?? [],
     )
     this.isPure = this.module.pure === true && this.dependencies.every(({ isPure }) => isPure)
-    this.isReady = false
+    this.isBuiltIn = candidate.origin === 'built-in'
     const info = (line: string) => runtime.options.onLog?.(`${this.module.name}: ${line}`)
     const warn = (line: string) =>
       void runtime.messages.push(warning('module-message', `${this.label}: ${line}`))
@@ -107,8 +108,7 @@ export class Instance {
       const result = body()
       if (typeof (result as Promise<T> | undefined)?.then !== 'function') return succeed(result as T)
       const signal = hook === 'exit' ? undefined : this.#runtime.options.signal
-      const isOurs = this.candidate.origin === 'built-in'
-      return (isOurs ? (result as Promise<T>) : watch(result as Promise<T>, describe, signal)).then(
+      return (this.isBuiltIn ? (result as Promise<T>) : watch(result as Promise<T>, describe, signal)).then(
         succeed,
         fail,
       )

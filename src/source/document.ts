@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs'
+import { closeSync, fstatSync, openSync, readFileSync, readSync, type Stats } from 'node:fs'
 import picomatch from 'picomatch'
-import { statOf } from '../config/fingerprint.ts'
 import { limits, pastLimit } from '../config/limits.ts'
 import { isWithin, pathFrom } from '../config/paths.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
@@ -8,11 +7,12 @@ import { type Decoded, decode } from './decode.ts'
 import { parseMarkdown } from './markdown.ts'
 import { type Format, formatOf, type Origin } from './origin.ts'
 import { parsePlainText } from './plain-text.ts'
-import { tokenize, tokenizeWithEntities } from './tokenize.ts'
+import { type Splitter, tokenize, tokenizeWithEntities } from './tokenize.ts'
 import type { Node } from './tree.ts'
 
 export interface SourceFile extends Decoded {
   bytes: Buffer
+  stats: Stats
 }
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what is being removed.
@@ -21,17 +21,25 @@ const UNTIDY = /[\u0300-\u036F\u3099-\u309A\0-\x08\x0B-\x1F\x7F\u1100-\u11FF\uFE
 const CONTROLS = /[\0-\x08\x0E-\x1F\x7F\uFEFF]/g
 const DECOMPOSED = /\P{M}[\u0300-\u036F\u3099\u309A]+|[\u1100-\u11FF]{2,}/gu
 
-/** The one reader of pages, templates, includes and the text commands' files. `size` spares a stat. */
+/** The one reader of pages, templates, includes and the text commands' files. */
 export function readSource(
   path: string,
   config: ResolvedConfig,
   file: string = pathFrom(config.root, path),
-  size: number = statOf(path)?.size ?? 0,
 ): SourceFile {
-  if (size > limits.pageBytes) throw pastLimit('pageBytes', { file })
-  const bytes = readFileSync(path)
-  const isHtml = formatOf(path) === 'html'
-  return { bytes, ...decode(bytes, { file, isHtml, fallback: configuredEncoding(path, config) }) }
+  const descriptor = openSync(path, 'r')
+  try {
+    // Before the read, so that a change during it shows as a change next time.
+    const stats = fstatSync(descriptor)
+    if (stats.size > limits.pageBytes) throw pastLimit('pageBytes', { file })
+    const buffer = Buffer.allocUnsafe(stats.size)
+    const isWhole = stats.isFile() && readSync(descriptor, buffer, 0, stats.size, 0) === stats.size
+    const bytes = isWhole ? buffer : readFileSync(descriptor)
+    const options = { file, isHtml: formatOf(path) === 'html', fallback: configuredEncoding(path, config) }
+    return Object.assign(decode(bytes, options), { bytes, stats })
+  } finally {
+    closeSync(descriptor)
+  }
 }
 
 /** The label that the config gives a file. Globs count from the source folder, or from the project root. */
@@ -77,8 +85,14 @@ export function tidy(text: string, format: Format): string {
 }
 
 /** The light tree of the page that starts at `start` in the origin's text, with no plugins. */
-export function parseSource(origin: Origin, start: number, withEntities: boolean): Node[] {
-  if (origin.format === 'markdown') return parseMarkdown(origin, start, withEntities)
+export function parseSource(
+  origin: Origin,
+  start: number,
+  withEntities: boolean,
+  split: Splitter = tokenize,
+): Node[] {
+  if (origin.format === 'markdown') return parseMarkdown(origin, start, withEntities, split)
   if (origin.format === 'text') return parsePlainText(origin, start, withEntities)
-  return (withEntities ? tokenizeWithEntities : tokenize)(origin.text.slice(start), origin, start)
+  const html = origin.text.slice(start)
+  return withEntities ? tokenizeWithEntities(html, origin, start, split) : split(html, origin, start)
 }

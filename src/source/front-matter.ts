@@ -14,6 +14,7 @@ import { limits, pastLimit } from '../config/limits.ts'
 import { error, Failure, type Place, placeOf } from '../config/message.ts'
 import type { Data } from '../config/settings.ts'
 import { escapeRegExp } from '../text/escape.ts'
+import { readSimpleYaml } from './simple-yaml.ts'
 
 /** Where the front matter lies: `start` to `end` between the fences, and the page from `bodyStart`. */
 export interface Fences {
@@ -138,6 +139,8 @@ function withPlainSpaces(source: string): string {
 }
 
 function parseYaml(source: string, file: string): unknown {
+  const simple = readSimpleYaml(source)
+  if (simple) return simple
   try {
     const [data] = loadAll(withPlainSpaces(source), { schema, maxAliases: limits.yamlAliases })
     if (source.includes('*')) countValues(data, file)

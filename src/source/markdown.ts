@@ -7,6 +7,7 @@ import type { Origin } from './origin.ts'
 import { Placeholders, replaceSpans, walk } from './placeholders.ts'
 import { mdastToHtml, remarkParser } from './remark.ts'
 import { fastParser } from './satteri.ts'
+import type { Splitter } from './tokenize.ts'
 import type { Node } from './tree.ts'
 
 /** A site's remark plugins. */
@@ -31,10 +32,16 @@ export function parseMdast(markdown: string): Root {
 }
 
 /** The light tree of the Markdown that starts at `start` in the origin's text. */
-export function parseMarkdown(origin: Origin, start: number, withEntities: boolean): Node[] {
+export function parseMarkdown(
+  origin: Origin,
+  start: number,
+  withEntities: boolean,
+  split?: Splitter,
+): Node[] {
   const { markdown, placeholders } = holdEntities(origin, start, withEntities, parseMdast)
   return placeholders.tokenize(
     fastParser()?.toHtml(markdown) ?? mdastToHtml(shallow(parseMdast(markdown), origin)),
+    split,
   )
 }
 
@@ -58,7 +65,7 @@ function holdEntities(
   parse: (markdown: string) => Root,
 ) {
   const body = origin.text.slice(from)
-  const tooDeep = TOO_DEEP.exec(body)
+  const tooDeep = hasLongLine(body) && TOO_DEEP.exec(body)
   if (tooDeep) throw pastLimit('nestingDepth', placeOf(origin.file, origin.text, from + tooDeep.index))
 
   const placeholders = new Placeholders(origin, body)
@@ -89,6 +96,15 @@ function holdEntities(
     start = body.indexOf('&', next)
   }
   return { markdown: replaceSpans(body, held, ({ placeholder }) => placeholder), placeholders }
+}
+
+function hasLongLine(text: string): boolean {
+  for (let start = 0; start + limits.nestingDepth < text.length; ) {
+    const end = text.lastIndexOf('\n', start + limits.nestingDepth)
+    if (end < start) return true
+    start = end + 1
+  }
+  return false
 }
 
 /** The spans that are not Markdown text: raw HTML, code, and a plugin's own literals, such as math. */

@@ -1,7 +1,7 @@
 import { escapeAttribute } from '../text/escape.ts'
 import { type EntityNode, type EntitySpan, entityNode, findEntities, type Span } from './entity-spans.ts'
 import type { Origin } from './origin.ts'
-import { tokenize } from './tokenize.ts'
+import { type Splitter, tokenize } from './tokenize.ts'
 import type { Node } from './tree.ts'
 
 /** As much of mdast and hast as is needed here. */
@@ -68,8 +68,8 @@ export class Placeholders {
   }
 
   /** The light tree of the parser's HTML, with the entities back in their places. */
-  tokenize(html: string): Node[] {
-    if (this.#held.length === 0) return tokenize(html, this.#origin)
+  tokenize(html: string, split: Splitter = tokenize): Node[] {
+    if (this.#held.length === 0) return split(html, this.#origin)
     const spans: EntitySpan[] = []
     let shift = 0
     const pattern = new RegExp(`${this.#prefix}(\\d+)x`, 'gi')
@@ -81,7 +81,7 @@ export class Placeholders {
       shift += value.length - placeholder.length
       return value
     })
-    return tokenize(restored, this.#origin, -1, spans)
+    return split(restored, this.#origin, -1, spans)
   }
 
   #rewrite(tree: SyntaxNode, types: string[], by: (typed: string) => string): void {

@@ -98,7 +98,7 @@ export function insideOf(nodes: readonly Node[], name: string): Node[] | undefin
 export function bodyOf(nodes: readonly Node[]): readonly Node[] {
   if (!startsDocument(nodes)) return nodes
   const isShell = (node: Node) =>
-    'name' in node && node.type !== 'entity' && /^(?:html|head|body)$/.test(node.name)
+    (node.type === 'startTag' || node.type === 'endTag') && /^(?:html|head|body)$/.test(node.name)
   const body = nodes.findIndex((node) => isStartOf(node, 'body'))
   return nodes.slice(body >= 0 ? body : headEnd(nodes)).filter((node) => !isShell(node))
 }

@@ -3,7 +3,7 @@ import { limits, pastLimit } from '../config/limits.ts'
 import { type EntitySpan, entityNode, findEntities, type Span } from './entity-spans.ts'
 import type { Origin } from './origin.ts'
 import { type Attribute, NO_ATTRIBUTES, StartTag } from './start-tag.ts'
-import { type Node, rawNode } from './tree.ts'
+import { endTag, type Node, rawNode, verbatimNode } from './tree.ts'
 
 // A browser decodes no references inside these.
 const UNDECODED = new Set(['script', 'style', 'xmp', 'iframe', 'noembed', 'noframes', 'plaintext'])
@@ -30,17 +30,25 @@ export function tokenize(html: string, origin: Origin, offset = -1, entities: En
   return builder.nodes
 }
 
+export type Splitter = typeof tokenize
+
 /** Like `tokenize`, and finds the entities in the HTML. */
-export function tokenizeWithEntities(html: string, origin: Origin, offset = -1): Node[] {
+export function tokenizeWithEntities(
+  html: string,
+  origin: Origin,
+  offset = -1,
+  split: Splitter = tokenize,
+): Node[] {
   const entities = findEntities(html).map(({ start, end }) => {
     const at = { origin, offset: offset < 0 ? -1 : offset + start }
     return { start, end, entity: entityNode(html.slice(start, end), at) }
   })
-  return tokenize(html, origin, offset, entities)
+  return split(html, origin, offset, entities)
 }
 
 function findServerCode(html: string): Span[] {
   const spans: Span[] = []
+  if (!html.includes('<?')) return spans
   SERVER_CODE.lastIndex = 0
   for (let opening = SERVER_CODE.exec(html); opening; opening = SERVER_CODE.exec(html)) {
     const close = html.indexOf('?>', opening.index + 2)
@@ -137,7 +145,7 @@ class TreeBuilder implements TokenizerCallbacks {
     if (end === 0 || start - 2 < this.done) return
     this.flush(start - 2)
     const name = this.html.slice(start, nameEnd).toLowerCase()
-    this.nodes.push({ type: 'endTag', value: this.html.slice(start - 2, end), origin: this.origin, name })
+    this.nodes.push(endTag(this.html.slice(start - 2, end), this.origin, name))
     this.done = end
     this.content = 'text'
   }
@@ -180,12 +188,7 @@ class TreeBuilder implements TokenizerCallbacks {
     if (textEnd > this.done && this.content === 'text') this.addText(textEnd)
     if (end <= this.done) return
     const entities = this.content === 'json' ? this.takeEntities(this.done, end) : undefined
-    this.nodes.push({
-      type: 'verbatim',
-      value: this.html.slice(this.done, end),
-      origin: this.origin,
-      entities,
-    })
+    this.nodes.push(verbatimNode(this.html.slice(this.done, end), this.origin, entities))
     this.done = end
   }
 
@@ -194,7 +197,7 @@ class TreeBuilder implements TokenizerCallbacks {
       if (mark.start > this.done)
         this.nodes.push(rawNode(this.html.slice(this.done, mark.start), this.origin))
       const value = this.html.slice(mark.start, mark.end)
-      this.nodes.push(mark.entity ?? { type: 'verbatim', value, origin: this.origin })
+      this.nodes.push(mark.entity ?? verbatimNode(value, this.origin))
       this.done = mark.end
     }
     if (end > this.done) this.nodes.push(rawNode(this.html.slice(this.done, end), this.origin))

@@ -11,6 +11,8 @@ export interface RawNode {
   readonly origin?: Origin
   /** @internal `value` as it was tokenised. */
   readonly settled?: string
+  /** @internal */
+  readonly name?: string
 }
 
 /** Plain text, escaped on output. */
@@ -60,17 +62,48 @@ export const CODE_ELEMENTS: ReadonlySet<string> = new Set(
   'code kbd listing pre samp textarea tt var'.split(' '),
 )
 
+const PLAIN_RUN = 'run'
+
+/** Gives the plain nodes one shape, which keeps every loop over a tree fast. */
+function leaf<Made extends Node>(
+  type: Made['type'],
+  value: string,
+  origin: Origin | undefined,
+  name?: string,
+  settled?: string,
+  entities?: readonly EntitySpan[],
+): Made {
+  return { type, value, origin, name, settled, entities } as unknown as Made
+}
+
 /** A run of text that is known to hold no markup. */
 export function rawNode(value: string, origin: Origin | undefined): RawNode {
-  return { type: 'raw', value, origin, settled: value }
+  return leaf('raw', value, origin, undefined, value)
+}
+
+/** Text with plain tags left in it. Only built-in stages ever meet one. */
+export function plainRun(value: string, origin: Origin): RawNode {
+  return leaf('raw', value, origin, PLAIN_RUN, value)
+}
+
+export function isPlainRun(node: Node): boolean {
+  return node.type === 'raw' && node.name === PLAIN_RUN
+}
+
+export function endTag(value: string, origin: Origin, name: string): EndTag {
+  return leaf('endTag', value, origin, name)
+}
+
+export function verbatimNode(value: string, origin: Origin, entities?: readonly EntitySpan[]): VerbatimNode {
+  return leaf('verbatim', value, origin, undefined, undefined, entities)
 }
 
 /** A copy that a page may change without touching the template it came from. */
 export function copyOf(node: Node): Node {
   if (node.type === 'startTag') return node.copy()
-  if (node.type === 'raw')
-    return { type: 'raw', value: node.value, origin: node.origin, settled: node.settled }
-  return node.type === 'endTag' || node.type === 'entity' ? node : { ...node }
+  if (node.type === 'raw') return leaf('raw', node.value, node.origin, node.name, node.settled)
+  if (node.type === 'verbatim') return verbatimNode(node.value, node.origin, node.entities)
+  return node.type === 'text' ? { ...node } : node
 }
 
 export function serialize(nodes: readonly Node[]): string {
@@ -84,8 +117,9 @@ export function textOf(nodes: readonly Node[]): string {
   let text = ''
   for (const node of nodes) {
     if (node.type === 'text') text += node.value
+    else if (isPlainRun(node)) text += decodeHTML(node.value.replaceAll('<br>', ' ').replace(/<[^>]*>/g, ''))
     else if (node.type === 'raw' || node.type === 'entity') text += decodeHTML(node.value)
-    else if (node.type === 'startTag' && node.name === 'br' && !text.endsWith('\n')) text += ' '
+    else if (node.type === 'startTag' && node.name === 'br') text += ' '
   }
   return text
 }

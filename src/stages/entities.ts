@@ -8,7 +8,8 @@ export const entities: Module = {
   stages: [
     stage(async (tree, { expand }) => {
       const hasEntities = tree.children.some(
-        (node) => node.type === 'entity' || ('entities' in node && node.entities),
+        (node) =>
+          node.type === 'entity' || ((node.type === 'startTag' || node.type === 'verbatim') && node.entities),
       )
       if (hasEntities) tree.children = await expand(tree.children)
     }),

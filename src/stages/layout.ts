@@ -63,7 +63,7 @@ async function wrap(
 ): Promise<Node[]> {
   const wrapped = (await applyTemplate(name, content)) ?? content
   const sample = content.find((node) => !isBlank(node))
-  if (sample && !wrapped.includes(sample)) {
+  if (sample && !wrapped.some(({ origin, value }) => origin === sample.origin && value === sample.value)) {
     warn("This layout leaves out the page's content.", {
       code: 'missing-content',
       fix: 'Put &content; where the page belongs.',

@@ -22,6 +22,9 @@ import {
 import { rootOf } from './public-url.ts'
 import { stage } from './stage.ts'
 
+// The commonest link of all, and one that can name no source file.
+const ROOT_ABSOLUTE_FOLDER = /^\/(?:[\w-]+\/)*(?:#|$)/
+
 /** Makes each URL mean, in the finished page, what it meant in the file where it was written. */
 export const urls: Module = {
   name: 'htmledit:urls',
@@ -54,6 +57,7 @@ class Rebaser {
   /** The page's folder in the output, percent-encoded. */
   readonly #here: string
   readonly #hasBaseTag: boolean
+  readonly #keepsRootAbsolute: boolean
   /** A 404 page is served at any address, so nothing in it can be relative. */
   readonly #isRootless: boolean
 
@@ -62,6 +66,7 @@ class Rebaser {
     this.#urlOf = context.urlOf
     this.#here = encodePath(folderOf(context.page.output))
     this.#hasBaseTag = nodes.some((node) => isStartOf(node, 'base') && node.get('href') !== undefined)
+    this.#keepsRootAbsolute = context.config.base === '/'
     this.#isRootless = isNotFoundPage(context.page)
   }
 
@@ -87,6 +92,7 @@ class Rebaser {
 
   /** `spelled` is as it stands in the HTML, and is kept wherever it already leads to the right place. */
   rebase(spelled: string, origin: Origin, quote?: string, isBaseTag = false): string {
+    if (this.#keepsRootAbsolute && ROOT_ABSOLUTE_FOLDER.test(spelled)) return spelled
     const url = spelled.includes('&') ? decodeHTMLAttribute(spelled) : spelled
     if (!isSitePath(url) || isTemplated(url)) return spelled
     const [written] = splitUrl(url)

@@ -26,7 +26,7 @@ function buildUnderSmallHeap(files) {
 
 test.each([
   ['page size limit of 32 MB', () => ({ 'site/a.md': 'x'.repeat(33 * MB) })],
-  ['tags and runs of text', () => ({ 'site/a.html': '<b>x'.repeat(3_000_000) })],
+  ['tags and runs of text', () => ({ 'site/a.html': '<u>x'.repeat(3_000_000) })],
   ['include depth limit of 64', () => ({ 'site/a.md': '&t0;', ...chain(70, (next) => next, '') })],
   [
     'expansion limit of 128 MB',

@@ -146,7 +146,7 @@ test('neither a tampered manifest nor a symlink in the output leads out of it', 
 
 test.each([
   ['a full disk', 'writeFileSync', 'ENOSPC', (file) => String(file).includes('.htmledit-tmp')],
-  ['an unreadable page', 'readFileSync', 'EACCES', (file) => String(file).endsWith('a.md')],
+  ['an unreadable page', 'openSync', 'EACCES', (file) => String(file).endsWith('a.md')],
   ['an unreadable folder', 'readdirSync', 'EACCES', (file) => String(file).endsWith('/d')],
 ])('after %s the old output stays, and the next build is right', async (_name, method, code, isHit) => {
   const { syncBuiltinESMExports } = await import('node:module')

@@ -189,3 +189,40 @@ test('a project folder may have any name', async () => {
   expect(site.messages).toEqual([])
   expect(site.read('a.html')).toContain('<p>1</p>')
 })
+
+test('a site comes out the same whether or not a module makes htmledit split out every tag', async () => {
+  const parts = [
+    '<p>',
+    '</p>',
+    '<em>x</em>',
+    '<h2>A <code>b</code><br>c</h2>',
+    '<a href="a.md#x" download>',
+    '</a>',
+    '<div>&owner;</div>',
+    'a &owner;',
+    '\n\n',
+    '\n',
+    '&toc;',
+    '<img alt="&date;" src="p.png">',
+    '## H *i*',
+    '`<b>`',
+    '<!-- c -->',
+    ' < ',
+  ]
+  const bodies = fc.sample(fc.array(fc.constantFrom(...parts), { maxLength: 8 }), { seed: 2, numRuns: 300 })
+  const files = {
+    ...Object.fromEntries(
+      bodies.map((body, index) => [`site/${index}.${index % 2 ? 'md' : 'html'}`, body.join('')]),
+    ),
+    'site/a.md': '',
+    'templates/owner.md': '**Me**',
+    'templates/layout.html': '<title>&content;</title><nav>&content;</nav>',
+  }
+  const skimmed = await buildSite(files, { urls: 'pretty' })
+  const split = await buildSite(files, {
+    urls: 'pretty',
+    modules: [{ name: 'm', version: '1.0.0', stages: [() => () => {}] }],
+  })
+  expect(skimmed.files().map(skimmed.read)).toEqual(split.files().map(split.read))
+  expect(skimmed.messages).toEqual(split.messages)
+})

@@ -1,10 +1,12 @@
 import { createMultibyteEncoder } from '@exodus/bytes/multi-byte.js'
 import { createSinglebyteEncoder } from '@exodus/bytes/single-byte.js'
 import fc from 'fast-check'
+import { load } from 'js-yaml'
 import { expect, test } from 'vitest'
 import { Failure } from '../../src/config/message.ts'
 import { findEntities } from '../../src/source/entity-spans.ts'
 import { readFrontMatter } from '../../src/source/front-matter.ts'
+import { readSimpleYaml } from '../../src/source/simple-yaml.ts'
 import { tokenizeWithEntities } from '../../src/source/tokenize.ts'
 import { serialize } from '../../src/source/tree.ts'
 import { project, renderOne } from '../site.ts'
@@ -215,4 +217,47 @@ test('front matter is read, refused with a message, or left as text', () => {
     }),
     { seed: 3, numRuns: 5000 },
   )
+})
+
+test('the short cut for simple front matter agrees with the YAML parser', () => {
+  const value = fc
+    .array(
+      fc.constantFrom(
+        'a',
+        'é b',
+        'true',
+        'Null',
+        '2020-01-02',
+        '1',
+        ' ',
+        ',',
+        ', ',
+        ': ',
+        ' #',
+        "'",
+        '"',
+        '-',
+        '?',
+        '!',
+        '.inf',
+        '[',
+        ']',
+        '\t',
+      ),
+      { maxLength: 3 },
+    )
+    .map((list) => list.join(''))
+  const line = fc
+    .tuple(
+      fc.constantFrom('a', 'B', 'c', 'true', 'toString'),
+      fc.constantFrom('$', '$', '[$]', '[a, $]', '"$"'),
+      value,
+    )
+    .map(([key, form, text]) => `${key}: ${form.replace('$', () => text)}\n`)
+  const sources = fc
+    .sample(fc.array(line, { minLength: 1, maxLength: 2 }), { seed: 5, numRuns: 30_000 })
+    .map((lines) => lines.join(''))
+  const taken = sources.filter(readSimpleYaml)
+  expect(taken.length).toBeGreaterThan(500)
+  for (const source of taken) expect([source, readSimpleYaml(source)]).toEqual([source, load(source)])
 })
