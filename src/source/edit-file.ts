@@ -94,11 +94,7 @@ export function replaceFile(
   { path, file, bytes }: Pick<OpenFile, 'path' | 'file' | 'bytes'>,
   replacement: Uint8Array,
 ): void {
-  const refusal = (message: string, fix: string) => new Failure(error('file-error', message, fix, { file }))
-  if (isInGit(path)) throw refusal('Files in .git are never changed.', 'Leave it out.')
-  const target = fs.realpathSync.native(path)
-  // A rename would go through even when the file itself is read-only.
-  fs.accessSync(target, fs.constants.W_OK)
+  const target = writableTarget({ path, file })
   const { mode, uid, gid } = fs.statSync(target)
   // A dot-file, so that neither a build nor a search takes it for a page.
   const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.tmp`)
@@ -112,13 +108,25 @@ export function replaceFile(
     } finally {
       fs.closeSync(descriptor)
     }
-    if (!fs.readFileSync(target).equals(bytes))
-      throw refusal('This file was changed by something else meanwhile, and is left so.', 'Try again.')
+    if (!fs.readFileSync(target).equals(bytes)) {
+      const message = 'This file was changed by something else meanwhile, and is left so.'
+      throw new Failure(error('file-error', message, 'Try again.', { file }))
+    }
     fs.renameSync(temporary, target)
   } catch (thrown) {
     fs.rmSync(temporary, { force: true })
     throw thrown
   }
+}
+
+/** The file that a write to this path would replace. It throws if that may not be done. */
+export function writableTarget({ path, file }: Pick<OpenFile, 'path' | 'file'>): string {
+  if (isInGit(path))
+    throw new Failure(error('file-error', 'Files in .git are never changed.', 'Leave it out.', { file }))
+  const target = fs.realpathSync.native(path)
+  // A rename would go through even when the file itself is read-only.
+  for (const each of [target, dirname(target)]) fs.accessSync(each, fs.constants.W_OK)
+  return target
 }
 
 function keepOwner(descriptor: number, uid: number, gid: number): void {
