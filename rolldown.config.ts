@@ -47,7 +47,12 @@ const dropOldChunks: Plugin = {
 }
 
 export default defineConfig({
-  input: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/export/worker.ts' },
+  input: {
+    index: 'src/index.ts',
+    text: 'src/search/text-api.ts',
+    cli: 'src/cli/main.ts',
+    worker: 'src/export/worker.ts',
+  },
   platform: 'node',
   external,
   plugins: [licences, dropOldChunks],

@@ -4,6 +4,7 @@ import { addBuild } from './build.ts'
 import { addCheck } from './check.ts'
 import { addModules } from './modules.ts'
 import { withExample } from './options.ts'
+import { addTextCommands } from './text-commands.ts'
 
 /** Each command imports its work only when it runs, so that no command pays for another's start-up. */
 export function createProgram(): Command {
@@ -12,6 +13,6 @@ export function createProgram(): Command {
     .version(version, '-v, --version')
     .showHelpAfterError('See --help.')
     .exitOverride()
-  for (const add of [addBuild, addCheck, addModules]) add(program)
+  for (const add of [addBuild, addCheck, addModules, addTextCommands]) add(program)
   return withExample(program, 'htmledit init my-site && cd my-site && htmledit serve')
 }

@@ -1,0 +1,3 @@
+export const modes = ['any', 'chars', 'words', 'string', 'whole'] as const
+
+export type Mode = (typeof modes)[number]
