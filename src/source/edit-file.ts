@@ -1,12 +1,14 @@
+import { isAscii } from 'node:buffer'
 import fs from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
-import { encodingLibrary } from '../config/encodings.ts'
+import { encodingLibrary, encodingNamed } from '../config/encodings.ts'
 import { error, Failure, placeOf } from '../config/message.ts'
 import { pathFrom, realPath } from '../config/paths.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { applyEdits, type Edit, lineEndOf } from '../text/edits.ts'
 import { hasReference, referenceFor } from '../text/references.ts'
-import { readSource, type SourceFile } from './document.ts'
+import { declaredEncoding } from './charset.ts'
+import { configuredEncoding, readSource, type SourceFile } from './document.ts'
 import { byteLocator, encoderFor } from './encode.ts'
 import { type Format, formatOf } from './origin.ts'
 
@@ -24,7 +26,16 @@ const CONTROLS = /[\0-\x08\x0E-\x1A\x1C-\x1F]/g
 
 export function openFile(path: string, config: ResolvedConfig, format?: Format): OpenFile {
   const file = pathFrom(config.root, path)
-  return { ...readSource(path, config, file), path, file, format: format ?? formatOf(path) ?? 'text' }
+  const source = { ...readSource(path, config, file), path, file, format: format ?? formatOf(path) ?? 'text' }
+  return { ...source, encoding: intendedEncoding(source, config) }
+}
+
+/** A file that is all ASCII reads the same in any encoding, but new characters must be in the configured one. */
+function intendedEncoding({ path, bytes, text, encoding }: OpenFile, config: ResolvedConfig): string {
+  const label = encoding === 'utf-8' && configuredEncoding(path, config)
+  const configured = label && isAscii(bytes) && encodingNamed(label)
+  if (!configured || configured.startsWith('utf-16')) return encoding
+  return formatOf(path) === 'html' && declaredEncoding(text) ? encoding : configured
 }
 
 /** A page may have a stray control character, even NUL; any other file is judged as git judges it. */

@@ -77,7 +77,7 @@ function keywordEdits(source: OpenFile, had: unknown, wanted: string[]): Edit[] 
   const start = fences.start + key.index
   const valueStart = start + key[0].length
   const tail = /^[ \t]*(?:\r\n?|\n)/.exec(rest.slice(written.length))?.[0]
-  if (wanted.length > 0 || tail === undefined || written.includes('#')) {
+  if (wanted.length > 0 || tail === undefined || written.replace(new RegExp(QUOTED, 'g'), '').includes('#')) {
     const gap = /\S$/.test(key[0]) && !written.trim() ? ' ' : ''
     return narrowEdit(valueStart, written, gap + replacement)
   }

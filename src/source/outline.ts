@@ -32,7 +32,7 @@ export interface Outline {
 
 const PARTS_BLOCKS = new Set([
   ...BLOCK_ELEMENTS,
-  ...'base legend link meta optgroup option select textarea'.split(' '),
+  ...'base frame frameset legend link meta optgroup option select textarea'.split(' '),
 ])
 const PARTS_WORDS = new Set(
   'audio br button embed iframe img input object rt source svg text video'.split(' '),

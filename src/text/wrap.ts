@@ -11,7 +11,7 @@ export interface Gap extends Edit {
 // At the start of a line, these would make a list, a heading, a quote, a table, code or a block of HTML.
 const OPENS_BLOCK = /(?:[-*+•=_~#:|]+|\d{1,9}[.)])(?!\S)|[>|]|```|~~~|:::|\$\$|<[!?]|\[\^[^\]\s]{1,99}\]:/y
 // At its end, these would make a rule or a hard break.
-const CLOSES_BLOCK = /(?<=\\|(?:^|\s)[-*=_~]{1,99})/y
+const CLOSES_BLOCK = /(?<=\\|^[ \t>]{0,99}[-*=_~][-*=_~ ]{0,99})/my
 const SPACE_OR_SEAM = new RegExp(`[ \\t]+|(?<=${UNSPACED})(?=${UNSPACED})|(://|www\\.)\\S*`, 'gu')
 const NEVER_FIRST =
   /[、。，．：；！？）］｝〉》」』】〕〗〙ー々ゝゞヽヾぁぃぅぇぉっゃゅょァィゥェォッャュョ\u3000]/

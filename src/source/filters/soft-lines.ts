@@ -81,6 +81,7 @@ function markupLayout({ text, format }: Passage, runs: Run[], span: Span): Layou
     const source = text.slice(run.start, run.end)
     if (source.trim()) blockStart ??= run.paragraph?.start ?? run.start + source.search(/\S/)
     if (run.isCode || run.spelling !== format || (format === 'markdown' && !run.paragraph)) continue
+    if (run.paragraph && isLikeDefinition(text, run.paragraph)) continue
     const endsLine = runs[index + 1]?.parting !== 'nothing'
     const indent = indentAt(run.paragraph?.start ?? blockStart ?? run.start)
     let open: Paragraph = {
@@ -108,6 +109,11 @@ function markupLayout({ text, format }: Passage, runs: Run[], span: Span): Layou
     paragraphs.push(open)
   }
   return { paragraphs: paragraphs.filter(({ start, end }) => start < end), margin: 0, lineStarts: [] }
+}
+
+/** Broken after its first word, a paragraph such as `[note]: see below` would define a link. */
+function isLikeDefinition(text: string, { start }: Span): boolean {
+  return text[start] === '[' && /^\[[^\]]*\]:/.test(text.slice(start, start + 1000))
 }
 
 function keepsItsLine(text: string, { start, end }: Span): boolean {

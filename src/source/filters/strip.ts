@@ -7,8 +7,6 @@ import { BLOCK_ELEMENTS } from '../tree.ts'
 import { encode } from './encode.ts'
 import { type Filter, type Job, replaceAll } from './filter.ts'
 
-/** From the weakest to the strongest. */
-const SEPARATORS = ['', ' ', '\t', '\n', '\n\n']
 const ON_ITS_OWN_LINE = new Set('caption dd dt li option tbody tfoot thead tr'.split(' '))
 const KEEPS_SPACING = new Set(['pre', 'listing', 'textarea', 'xmp'])
 
@@ -46,7 +44,6 @@ function stripMarkdown(job: Job): Edit[] {
 function plainTextOf(tokens: Token[], spell = (text: string) => text): string {
   const writer = new PlainWriter()
   let preDepth = 0
-  let cellsInRow = 0
   let previous = ''
   for (const { node } of tokens) {
     const isTag = node.type === 'startTag' || node.type === 'endTag'
@@ -67,10 +64,10 @@ function plainTextOf(tokens: Token[], spell = (text: string) => text): string {
 
     const opens = node.type === 'startTag'
     if (KEEPS_SPACING.has(node.name)) preDepth = Math.max(0, preDepth + (opens ? 1 : -1))
-    if (node.name === 'tr' || node.name === 'table') cellsInRow = 0
+    if (node.name === 'tr' || node.name === 'table') writer.startRow()
     if (node.name === 'br') writer.breakLine()
     else if (node.name === 'td' || node.name === 'th') {
-      if (opens && cellsInRow++ > 0) writer.startCell()
+      if (opens) writer.startCell()
     } else if (ON_ITS_OWN_LINE.has(node.name)) writer.part('\n')
     else if (BLOCK_ELEMENTS.has(node.name)) writer.part('\n\n')
   }
@@ -84,6 +81,8 @@ class PlainWriter {
   #parting = ''
   #space = ''
   #lineEnds = 0
+  #cellsInRow = 0
+  #rowHasText = false
 
   write(piece: string): void {
     if (!piece) return
@@ -91,6 +90,7 @@ class PlainWriter {
     // The last line end of a `pre` counts towards the blank line after it.
     if (this.text) this.text += separator.startsWith('\n') ? separator.slice(this.#lineEnds) : separator
     this.text += piece
+    this.#rowHasText = true
     this.#lineEnds = Number(piece.endsWith('\n'))
     this.#parting = ''
     this.#space = ''
@@ -100,18 +100,24 @@ class PlainWriter {
     if (this.#space !== '\n') this.#space = space
   }
 
-  part(separator: string): void {
-    if (SEPARATORS.indexOf(separator) > SEPARATORS.indexOf(this.#parting) && !this.#parting.endsWith('\t'))
-      this.#parting = separator
-    else if (this.#parting.endsWith('\t') && separator === '\n') this.#parting = separator
+  part(separator: '\n' | '\n\n'): void {
+    // A paragraph that opens a cell stays in its row.
+    const opensCell = this.#cellsInRow > 0 && this.#parting.endsWith('\t')
+    if (!opensCell && this.#parting !== '\n\n') this.#parting = separator
   }
 
   breakLine(): void {
     this.#parting = this.#parting.startsWith('\n') ? '\n\n' : '\n'
   }
 
+  startRow(): void {
+    this.#cellsInRow = 0
+    this.#rowHasText = false
+  }
+
   /** An empty cell keeps its tab, so that the columns stay in line. */
   startCell(): void {
-    this.#parting += '\t'
+    if (this.#cellsInRow++ === 0) return
+    this.#parting = `${this.#rowHasText ? this.#parting.replaceAll('\n', '') : this.#parting}\t`
   }
 }
