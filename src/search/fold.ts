@@ -9,6 +9,7 @@ export interface Folding {
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a stray one must not hide a word.
 const INVISIBLE = /[\0-\x08\x0E-\x1F\x7F\xAD\u200B\u2060\uFEFF]/g
+const BEYOND_ASCII = /[^\t-\r -~]+/g
 const CLUSTER = /[\u1100-\u11FF]{2,8}|\P{M}\p{M}{1,32}|[^\t-\r -~]/gu
 // The vowel signs of Indic scripts and the voicing marks of kana are no accents, and й is a letter of its own.
 const ACCENTS = /(?<![иИ])\u0306|[\u0300-\u0305\u0307-\u036F\u0591-\u05BD\u05C1\u05C2\u064B-\u065F]/g
@@ -27,19 +28,25 @@ export class Folder {
   }
 
   fold(text: string): string {
-    return this.#lower(text.replace(CLUSTER, (cluster) => this.#foldCluster(cluster)))
+    return this.map(text).text
   }
 
   /** Like `fold`, with the way back. */
   map(text: string): MappedText {
     const folded = new MappedText()
     let done = 0
-    for (const { 0: cluster, index } of text.matchAll(CLUSTER)) {
-      const replacement = this.#foldCluster(cluster)
-      if (replacement === cluster) continue
-      folded.copy(this.#lower(text.slice(done, index)), done)
-      done = index + cluster.length
-      folded.substitute(replacement, index, done)
+    // Looking for clusters only where there can be any is ten times faster.
+    for (const stretch of text.matchAll(BEYOND_ASCII)) {
+      const from = Math.max(0, stretch.index - 1)
+      for (const { 0: cluster, index } of text
+        .slice(from, stretch.index + stretch[0].length)
+        .matchAll(CLUSTER)) {
+        const replacement = this.#foldCluster(cluster)
+        if (replacement === cluster) continue
+        folded.copy(this.#lower(text.slice(done, from + index)), done)
+        done = from + index + cluster.length
+        folded.substitute(replacement, from + index, done)
+      }
     }
     folded.copy(this.#lower(text.slice(done)), done)
     return folded

@@ -38,7 +38,7 @@ export function* openTargets(
     seen.add(identity)
     let source: OpenFile
     try {
-      source = openFile(path, config, selection.format)
+      source = openFile(path, config, selection.format, stats?.size)
     } catch (thrown) {
       const faults = messagesOf(thrown, pathFrom(config.root, path))
       // A film among the pages is past the size limit, and is no fault.

@@ -24,9 +24,14 @@ const BINARY_SAMPLE = 8000
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the sign of a binary file.
 const CONTROLS = /[\0-\x08\x0E-\x1A\x1C-\x1F]/g
 
-export function openFile(path: string, config: ResolvedConfig, format?: Format): OpenFile {
+export function openFile(path: string, config: ResolvedConfig, format?: Format, size?: number): OpenFile {
   const file = pathFrom(config.root, path)
-  const source = { ...readSource(path, config, file), path, file, format: format ?? formatOf(path) ?? 'text' }
+  const source = {
+    ...readSource(path, config, file, size),
+    path,
+    file,
+    format: format ?? formatOf(path) ?? 'text',
+  }
   return { ...source, encoding: intendedEncoding(source, config) }
 }
 

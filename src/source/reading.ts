@@ -4,8 +4,8 @@ import { entityEnd, type Span } from './entity-spans.ts'
 import { outlineOf, type Run } from './outline.ts'
 import type { Passage } from './passage.ts'
 
-/** Stands between two blocks. */
-export const BLOCK_BREAK = '\u2029'
+/** Stands between two blocks. It is free for that, as every line end is read as LF. */
+export const BLOCK_BREAK = '\r'
 const UNKNOWN_VALUE = '\uFFFC'
 const PARTINGS = { nothing: '', line: '\n', block: BLOCK_BREAK }
 

@@ -9,7 +9,7 @@ const corpus = (...names) => join(process.env.CORPORA, ...names)
 const wordsOf = (text) => text.trim().split(/\s+/).join(' ')
 
 test.each([
-  ['11-0.txt', /^Alice was beginning to get very tired .* without pictures or conversations\?’$/m],
+  ['11-0.txt', /^Alice was beginning to get very tired .*without pictures or conversations\?’\r$/m],
   ['4650-8.txt', /^Il y avait en Vestphalie, dans le château .{200,}\r$/m],
 ])('%s unwraps, wraps and preprocesses', (name, paragraph) => {
   const site = project()
