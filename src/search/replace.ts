@@ -1,7 +1,7 @@
 import { type Message, placeOf, warning } from '../config/message.ts'
 import type { Span } from '../source/entity-spans.ts'
 import { decodedSpans, outlineOf, type Run } from '../source/outline.ts'
-import { isInside, type Lines, type Passage, spanOfLines } from '../source/passage.ts'
+import { isInside, type Passage, spanOfLines } from '../source/passage.ts'
 import type { Reading } from '../source/reading.ts'
 import { checkRewrites, type Rewrite, spell } from '../source/rewrite.ts'
 import type { Edit } from '../text/edits.ts'
@@ -18,7 +18,7 @@ export interface ReplaceOptions {
   /** Take a regular expression, whose groups the replacement may name: `$1`, `$<name>`, `$&`. */
   regex?: boolean
   /** The first and last line that may change, counted from 1. */
-  lines?: Lines
+  lines?: readonly [first: number, last: number]
 }
 
 const GROUP = /\$(?:(\$)|(&)|(\d\d?)|<([^<>]+)>)/g
