@@ -54,6 +54,7 @@ const starter: Plugin = {
 export default defineConfig({
   input: {
     index: 'src/index.ts',
+    text: 'src/search/text-api.ts',
     cli: 'src/cli/main.ts',
     worker: 'src/export/worker.ts',
     'write-worker': 'src/export/write-worker.ts',
@@ -62,5 +63,16 @@ export default defineConfig({
   external,
   plugins: [licences, dropOldChunks, starter],
   transform: { target: 'node20.19' },
-  output: { dir: 'dist', comments: false },
+  output: {
+    dir: 'dist',
+    comments: false,
+    // Each group takes its imports with it, so a build loads a few files rather than forty.
+    codeSplitting: {
+      groups: [
+        { name: 'writing', test: /export[\\/]writer\.ts$/, priority: 3 },
+        { name: 'reading', test: /source[\\/]document\.ts$/, priority: 2 },
+        { name: 'building', test: /export[\\/]build\.ts$/, priority: 1 },
+      ],
+    },
+  },
 })

@@ -105,6 +105,12 @@ const fileFixes: Record<string, string> = {
 /** The messages for a user's mistake or a file system error. Anything else is our bug, and is thrown on. */
 export function messagesOf(thrown: unknown, file?: string): Message[] {
   if (thrown instanceof Failure) return thrown.messages
+  // A recursive parser can run out of stack before it has a tree whose depth could be measured.
+  if (file && thrown instanceof RangeError && thrown.message.includes('call stack')) {
+    return [
+      error('limit-exceeded', 'This is past the nesting depth that can be parsed.', 'Nest less.', { file }),
+    ]
+  }
   const { code, syscall, message } = (thrown ?? {}) as NodeJS.ErrnoException
   if (!code || !syscall) throw thrown
   return [error('file-error', `${message}.`, fileFixes[code], file ? { file } : {})]

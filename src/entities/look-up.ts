@@ -18,7 +18,7 @@ export interface Found {
 
 export const DATA_ROOTS: ReadonlySet<string> = new Set(['page', 'site', 'args', 'item'])
 const COMPUTED = ['modified', 'summary', 'previous', 'next']
-const PAGE_KEYS = ['title', 'url', 'source', 'lang', ...COMPUTED]
+export const PAGE_KEYS: string[] = ['title', 'url', 'source', 'lang', ...COMPUTED]
 const DATE_KEYS = new Set(['date', 'modified', 'updated'])
 
 /** Follows a dotted name through the data. Only a value's own keys count, never its prototype's. */

@@ -65,8 +65,7 @@ function holdEntities(
   parse: (markdown: string) => Root,
 ) {
   const body = origin.text.slice(from)
-  const tooDeep = hasLongLine(body) && TOO_DEEP.exec(body)
-  if (tooDeep) throw pastLimit('nestingDepth', placeOf(origin.file, origin.text, from + tooDeep.index))
+  refuseDeepNesting(body, origin, from)
 
   const placeholders = new Placeholders(origin, body)
   const held: (Span & { placeholder: string })[] = []
@@ -96,6 +95,16 @@ function holdEntities(
     start = body.indexOf('&', next)
   }
   return { markdown: replaceSpans(body, held, ({ placeholder }) => placeholder), placeholders }
+}
+
+/** The parser's time grows faster than the depth. `body` is the origin's text from `from`. */
+export function refuseDeepNesting(
+  body: string,
+  { file, text }: Pick<Origin, 'file' | 'text'>,
+  from: number,
+): void {
+  const tooDeep = hasLongLine(body) && TOO_DEEP.exec(body)
+  if (tooDeep) throw pastLimit('nestingDepth', placeOf(file, text, from + tooDeep.index))
 }
 
 function hasLongLine(text: string): boolean {

@@ -38,6 +38,7 @@ export interface Located {
   readonly offset: number
 }
 
+/** @internal */
 export function placeOfNode({ origin, offset }: Located, length?: number): Place {
   return offset < 0 ? { file: origin.file } : placeOf(origin.file, origin.text, offset, length)
 }
