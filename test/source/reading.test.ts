@@ -27,6 +27,7 @@ const savedAs = {
   'lines of spaces': clean.replace('\n\n', '\n \t \n'),
   'decomposed accents': clean.normalize('NFD'),
   'control characters': `${clean.replace('Two', 'T\0w\x08o')}\x1A`,
+  'terminal colour codes': clean.replace('Café', '\x1B[1;32mCafé\x1B[0m'),
   'blank lines first': `\n \n${clean}`,
   'spaces after fences': clean.replaceAll('---', '---  '),
   'no-break spaces': clean.replaceAll(': ', ':\xA0'),
