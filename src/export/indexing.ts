@@ -55,6 +55,13 @@ export async function indexSite(builder: Builder, scan: Scanner): Promise<Indexe
   return indexer.finish()
 }
 
+/** Indexes only these pages, wherever they lie, as for the HTML entries of a Vite app. */
+export async function indexPages(builder: Builder, sources: SourcePage[], scans: Scan[]): Promise<Indexed> {
+  const indexer = new Indexer(builder, [], [])
+  await indexer.addSources(sources, scans)
+  return indexer.finish()
+}
+
 class Indexer {
   readonly #builder: Builder
   readonly #data: IndexData
