@@ -52,7 +52,13 @@ const starter: Plugin = {
 }
 
 export default defineConfig({
-  input: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/export/worker.ts' },
+  input: {
+    index: 'src/index.ts',
+    vite: 'src/vite/plugin.ts',
+    cli: 'src/cli/main.ts',
+    worker: 'src/export/worker.ts',
+    panel: 'src/vite/panel/main.ts',
+  },
   platform: 'node',
   external,
   plugins: [licences, dropOldChunks, starter],

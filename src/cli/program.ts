@@ -5,6 +5,7 @@ import { addCheck } from './check.ts'
 import { addInit } from './init.ts'
 import { addModules } from './modules.ts'
 import { withExample } from './options.ts'
+import { addServe } from './serve.ts'
 
 /** Each command imports its work only when it runs, so that no command pays for another's start-up. */
 export function createProgram(): Command {
@@ -13,6 +14,6 @@ export function createProgram(): Command {
     .version(version, '-v, --version')
     .showHelpAfterError('See --help.')
     .exitOverride()
-  for (const add of [addBuild, addCheck, addInit, addModules]) add(program)
+  for (const add of [addBuild, addServe, addCheck, addInit, addModules]) add(program)
   return withExample(program, 'htmledit init my-site && cd my-site && htmledit serve')
 }

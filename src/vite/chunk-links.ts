@@ -1,0 +1,74 @@
+import type { Rollup, ResolvedConfig as ViteConfig } from 'vite'
+import { folderOf } from '../config/paths.ts'
+import type { ResolvedConfig } from '../config/settings.ts'
+import { isNotFoundPage, type Page } from '../source/page.ts'
+import { rootOf } from '../stages/public-url.ts'
+import { encodePath, relativePath } from '../text/url.ts'
+
+/** What a page must load for one entry. */
+export interface ChunkFiles {
+  chunk: Rollup.OutputChunk
+  /** The chunks that it imports, at any depth. */
+  imports: string[]
+  stylesheets: string[]
+}
+
+export function chunkFilesOf(fileName: string, bundle: Rollup.OutputBundle, vite: ViteConfig): ChunkFiles {
+  const seen = new Set<string>()
+  const chunks: Rollup.OutputChunk[] = []
+  const visit = (name: string) => {
+    const chunk = bundle[name]
+    if (chunk?.type !== 'chunk' || seen.has(name)) return
+    seen.add(name)
+    chunk.imports.forEach(visit)
+    chunks.push(chunk)
+  }
+  visit(fileName)
+  const stylesheets = vite.build.cssCodeSplit
+    ? chunks.flatMap((chunk) => [...(chunk.viteMetadata?.importedCss ?? [])])
+    : Object.values(bundle).flatMap((file) =>
+        file.type === 'asset' && file.originalFileNames.includes('style.css') ? file.fileName : [],
+      )
+  const chunk = chunks.pop() as Rollup.OutputChunk
+  return { chunk, imports: chunks.map((each) => each.fileName), stylesheets: [...new Set(stylesheets)] }
+}
+
+export function preloadsOf(
+  { chunk, imports }: ChunkFiles,
+  { output }: Page,
+  { build }: ViteConfig,
+): string[] {
+  if (!build.modulePreload) return []
+  const host = { hostId: output, hostType: 'html' } as const
+  return build.modulePreload.resolveDependencies?.(chunk.fileName, imports, host) ?? imports
+}
+
+/** How a page links to a file of the bundle. */
+export function builtUrlOf(
+  fileName: string,
+  { page, hasBaseTag }: { page: Page; hasBaseTag: boolean },
+  config: ResolvedConfig,
+  vite: ViteConfig,
+): string {
+  const host = { hostId: page.output, hostType: 'html', type: 'asset', ssr: false } as const
+  const custom = vite.experimental.renderBuiltUrl?.(fileName, host)
+  if (custom && typeof custom === 'string') return custom
+  const isRelative =
+    (custom ? (custom as { relative?: boolean }).relative : undefined) ?? config.base === './'
+  // A 404 page is served at any address.
+  if (!isRelative || hasBaseTag || isNotFoundPage(page)) return rootOf(config) + encodePath(fileName)
+  return relativePath(encodePath(folderOf(page.output)), encodePath(fileName)).replace(/^(?!\.\.?\/)/, './')
+}
+
+/** Takes out entries that had no script to give, unless the bundler has put shared code in them. */
+export function dropUnusedEntries(fileNames: Iterable<string>, bundle: Rollup.OutputBundle): void {
+  const imported = new Set(
+    Object.values(bundle).flatMap((file) =>
+      file.type === 'chunk' ? [...file.imports, ...file.dynamicImports] : [],
+    ),
+  )
+  for (const name of fileNames) {
+    if (imported.has(name)) continue
+    for (const file of [name, `${name}.map`]) if (file in bundle) delete bundle[file]
+  }
+}

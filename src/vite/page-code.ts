@@ -1,0 +1,75 @@
+import type { Page } from '../source/page.ts'
+import type { StartTag } from '../source/start-tag.ts'
+import { isEndOf, isStartOf, type Node } from '../source/tree.ts'
+import { isSitePath, splitUrl } from '../text/url.ts'
+import { idOf, type Locator } from './locator.ts'
+import { isModuleScript } from './markup.ts'
+
+/** A module script or a stylesheet that a page uses. */
+export interface PageCode {
+  kind: 'script' | 'style'
+  tag: StartTag
+  /** Where the whole element lies in the page. */
+  start: number
+  end: number
+  /** From the site's root. Undefined for an inline script. */
+  path: string | undefined
+  /** The id of its file or inline module. Undefined when only another plugin could know it. */
+  id: string | undefined
+  query: string
+}
+
+/** The scripts and stylesheets of a page that are Vite's to handle. `inline` gives the id for a script's text. */
+export function findPageCode(
+  nodes: readonly Node[],
+  page: Page,
+  locator: Locator,
+  inline: (code: string) => string,
+): PageCode[] {
+  const found: PageCode[] = []
+  const hasBaseTag = nodes.some((node) => isStartOf(node, 'base') && node.get('href') !== undefined)
+  let templateDepth = 0
+  nodes.forEach((tag, index) => {
+    if (isEndOf(tag, 'template')) templateDepth = Math.max(0, templateDepth - 1)
+    if (tag.type !== 'startTag') return
+    if (tag.name === 'template') templateDepth++
+    // A script in a template must wait until that is used, and a bundle would run it at once.
+    const kind = isStylesheet(tag)
+      ? 'style'
+      : isModuleScript(tag) && templateDepth === 0
+        ? 'script'
+        : undefined
+    if (!kind || tag.find('vite-ignore') || tag.find('integrity')) return
+
+    const inside = kind === 'script' && nodes[index + 1]?.type === 'verbatim' ? nodes[index + 1] : undefined
+    const closing = kind === 'script' ? nodes[index + (inside ? 2 : 1)] : undefined
+    if (kind === 'script' && !isEndOf(closing, 'script')) return
+    const start = tag.offset
+    const end = start + tag.value.length + (inside?.value.length ?? 0) + (closing?.value.length ?? 0)
+    const url = tag.get(kind === 'script' ? 'src' : 'href')?.trim()
+    if (url === undefined) {
+      if (inside?.value.trim())
+        found.push({ kind, tag, start, end, path: undefined, id: inline(inside.value), query: '' })
+      return
+    }
+    const path = hasBaseTag && isSitePath(url) && !url.startsWith('/') ? undefined : locator.pathOf(url, page)
+    // Vite takes these characters in an id for the start of a query.
+    if (path === undefined || /[?#]/.test(path)) return
+    const located = locator.locate(path)
+    if (located && (located.place === 'public' || !located.file)) return
+    const query = splitUrl(url)[1].replace(/#.*/s, '')
+    found.push({ kind, tag, start, end, path, id: located?.file && idOf(located.file), query })
+  })
+  return found
+}
+
+function isStylesheet(tag: StartTag): boolean {
+  return tag.name === 'link' && /(?:^|\s)stylesheet(?:\s|$)/i.test(tag.get('rel') ?? '')
+}
+
+/** The element with another URL, and every other attribute as its author wrote it. */
+export function pointedAt({ kind, tag }: PageCode, url: string): string {
+  const copy = tag.copy()
+  copy.set(kind === 'script' ? 'src' : 'href', url)
+  return kind === 'script' ? `${copy.value}</script>` : copy.value
+}

@@ -1,0 +1,41 @@
+import type { Message } from '../config/message.ts'
+import { Builder } from '../export/builder.ts'
+import type { Project } from '../export/project.ts'
+import { interruption } from '../modules/watchdog.ts'
+
+/** A project's modules, from `init` to `exit`. No hook runs after that, whatever was under way. */
+export class Run {
+  readonly builder: Builder
+  readonly #stopper = new AbortController()
+  readonly #pending = new Set<Promise<unknown>>()
+
+  constructor(project: Project, onLog: (line: string) => void) {
+    this.builder = new Builder(project, { onLog, signal: this.#stopper.signal })
+  }
+
+  /** Does work that may call hooks. It fails as interrupted once the run has been told to stop. */
+  async do<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#stopper.signal.aborted) throw interruption()
+    const pending = work()
+    this.#pending.add(pending)
+    try {
+      const result = await pending
+      if (this.#stopper.signal.aborted) throw interruption()
+      return result
+    } finally {
+      this.#pending.delete(pending)
+    }
+  }
+
+  /** Gives the faults of the exit hooks, and whatever the modules have logged. */
+  async stop(): Promise<Message[]> {
+    const { runtime } = this.builder
+    this.#stopper.abort()
+    await Promise.allSettled(this.#pending)
+    return [...(await runtime.close()), ...runtime.messages.splice(0)]
+  }
+}
+
+export function isInterruption({ code }: Message): boolean {
+  return code === 'interrupted'
+}
