@@ -58,9 +58,12 @@ export class DevSite {
   }
 
   readonly #listed: Step = (visit) => {
-    const { path = '', query } = visit
-    const needsVite = ASKS_FOR_MODULE.test(query) || (CODE_FILE.test(path) && !RUNS_AS_IT_IS.test(path))
-    return needsVite && visit.snapshot.assetAt(path) ? false : this.#responder.listed(visit)
+    const { path = '', query, snapshot } = visit
+    const asset = snapshot.assetAt(path)
+    // When the source folder is Vite's root, a file's URL in the site is also that of its module.
+    const isModuleUrl = !RUNS_AS_IT_IS.test(path) || asset?.file === join(this.#server.config.root, path)
+    const needsVite = ASKS_FOR_MODULE.test(query) || (CODE_FILE.test(path) && isModuleUrl)
+    return asset && needsVite ? false : this.#responder.listed(visit)
   }
 
   /** Sources and templates lie under Vite's root, yet are no part of the site. */

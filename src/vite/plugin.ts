@@ -42,10 +42,15 @@ export default function htmledit(options: Options = {}): Plugin[] {
     enforce: 'pre',
     ...modules.hooks(),
 
-    async config({ root = '.', base, appType }) {
+    async config({ root = '.', base, appType, build }) {
       setup = await readSetup(resolve(root), options)
       if (!setup.hasSourceFolder) return
-      return { base: base ?? setup.base, appType: appType ?? 'mpa' }
+      return {
+        base: base ?? setup.base,
+        appType: appType ?? 'mpa',
+        // Vite would compress every page at once, just to print its size.
+        build: { reportCompressedSize: build?.reportCompressedSize ?? false },
+      }
     },
 
     configResolved(resolved) {

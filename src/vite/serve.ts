@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http'
 import { dirname } from 'node:path'
 import { createServer, type Plugin, type ViteDevServer } from 'vite'
 import { error, Failure, reasonOf } from '../config/message.ts'
@@ -5,7 +6,7 @@ import { isWithin } from '../config/paths.ts'
 import { checkSourceFolder } from '../export/indexing.ts'
 import { openProject, type Project, type ProjectRequest } from '../export/project.ts'
 import { rootOf } from '../stages/public-url.ts'
-import { percentDecoded } from '../text/url.ts'
+
 import { LiveSite, type LiveSiteOptions } from './live-site.ts'
 import { beforeModules, edited, insertion, markupOf, nodesOf } from './markup.ts'
 import { clientUrlOf, Responder, type ServedPage } from './middleware.ts'
@@ -110,7 +111,7 @@ function previewPlugin(live: LiveSite, hasPanel: boolean): Plugin {
 
       if (panel) server.middlewares.use(panel.middleware)
       server.middlewares.use(responder.catchUp).use((request, response, next) => {
-        if (isClientRequest(server, request.url)) return next()
+        if (request.url === clientUrlOf(server)) return void sendClient(server, response).catch(next)
         site(request, response, (thrown) => {
           if (thrown) return next(thrown)
           sendContent(
@@ -125,12 +126,8 @@ function previewPlugin(live: LiveSite, hasPanel: boolean): Plugin {
   }
 }
 
-/** Vite's client, which reloads the page and shows the overlay, and the one file that it imports. */
-function isClientRequest(server: ViteDevServer, url: string | undefined): boolean {
-  const clientUrl = clientUrlOf(server)
-  const client = server.environments.client.moduleGraph.urlToModuleMap.get(clientUrl)?.transformResult
-  const imported = /^import\s*["']([^"']+)/m.exec(client?.code ?? '')?.[1]
-  return (
-    url === clientUrl || (imported !== undefined && percentDecoded(url ?? '') === percentDecoded(imported))
-  )
+/** Vite's client, which reloads the page and shows the overlay. Its one import only sets `define`, unused here. */
+async function sendClient(server: ViteDevServer, response: ServerResponse): Promise<void> {
+  const client = await server.environments.client.transformRequest(clientUrlOf(server))
+  sendContent(response, 'client.js', (client?.code ?? '').replace(/^import\s*["'][^"']+["'];?/m, ''))
 }

@@ -1,7 +1,8 @@
-import { describe, expect, test } from 'vitest'
+import htmledit from 'htmledit/vite'
+import { describe, expect, onTestFinished, test } from 'vitest'
 import { project, snapshot } from '../site.ts'
 import { lifeModule, sample } from './sample.ts'
-import { viteBuild, vitePreview, vites } from './servers.ts'
+import { patiently, viteBuild, vitePreview, vites } from './servers.ts'
 
 const document = (head, body = '') => `<!doctype html><html><head>${head}</head><body>${body}</body></html>`
 const unhashed = (text) => text.replace(/-[\w-]{8}\.(js|css|svg)/g, '-HASH.$1')
@@ -201,6 +202,18 @@ describe.each(vites)('vite build, with %s', (_name, vite) => {
     expect((await viteBuild(vite, site)).log).toEqual([expect.stringMatching(/site\/a\.md:1:8.*broken-link/)])
     expect(site.text('life.log')).toBe('init one\nfinish one\nexit one\n')
     await expect(viteBuild(vite, site, { options: { strict: true } })).rejects.toThrow('broken-link')
+  })
+
+  test('with --watch it builds again when a template changes', async () => {
+    const site = project(sample)
+    const config = { root: site.root, configFile: false, logLevel: 'silent', build: { watch: {} } }
+    const watcher = await vite.build({ ...config, plugins: [htmledit()] })
+    onTestFinished(() => watcher.close())
+    const home = () => snapshot(site.path('dist'))['index.html']
+    await expect.poll(home, patiently).toContain('>Home</a>')
+    // The watcher gives no sign of being ready, so the edit is made until it is seen.
+    const edited = () => site.write({ 'templates/credit.html': 'Changed' }) && home()
+    await expect.poll(edited, { ...patiently, interval: 250 }).toMatch(/assets\/main-.*Changed/s)
   })
 
   test('a source folder that is named but missing is an error', async () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { project } from '../site.ts'
 import { lifeModule, sample } from './sample.ts'
-import { patiently, serve, viteDev, vites } from './servers.ts'
+import { patiently, serve, viteBuild, viteDev, vites } from './servers.ts'
 
 const servers = [
   ...vites.map(([name, vite]) => [`${name} in dev`, (site) => viteDev(vite, site, { base: '/docs/' })]),
@@ -105,6 +105,20 @@ describe.each(vites)('%s in dev', (_name, vite) => {
     site.write({ 'htmledit.config.ts': `export default { base: '/new/' }` })
     await expect.poll(() => server.resolvedUrls?.local[0], patiently).toMatch(/\/new\/$/)
     await expect.poll(() => text(server.resolvedUrls.local[0]), patiently).toContain('href="/new/">Home')
+  })
+
+  test("the source folder may be Vite's root", async () => {
+    const site = project({
+      'index.html': '<!doctype html><script type="module" src="main.js"></script>',
+      'about.md': '# About',
+      'main.js': 'console.log(import.meta.env.MODE)',
+    })
+    const config = { options: { source: '.' } }
+    const { text, status } = await viteDev(vite, site, config)
+    expect(await text('main.js')).toContain('development')
+    expect([await status('about.html'), await status('about.md')]).toEqual([200, 404])
+    const { names } = await viteBuild(vite, site, config)
+    expect(names).toEqual(['about.html', expect.stringMatching(/^assets\/main-/), 'index.html'])
   })
 
   test("the project may lie outside Vite's root", async () => {
