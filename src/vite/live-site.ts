@@ -28,6 +28,7 @@ export class LiveSite implements SnapshotListener {
   readonly reads: Set<string> = new Set()
   /** Is told of each file or folder on which the site has come to depend. */
   onDependency: (path: string) => void = () => {}
+  edits = 0
   readonly #options: LiveSiteOptions
   readonly #reported = { warning: new Set<string>(), error: new Set<string>() }
   #isClosed = false
@@ -97,8 +98,9 @@ export class LiveSite implements SnapshotListener {
     await this.#stopping
   }
 
-  /** Lets errors that are still there be reported again, as after an edit that was meant to fix them. */
-  forgetErrors(): void {
+  /** Gives up work on older snapshots, and lets errors that the edit has not fixed be reported again. */
+  noteEdit(): void {
+    this.edits++
     this.#reported.error.clear()
   }
 

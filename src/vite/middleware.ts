@@ -41,6 +41,8 @@ export interface Visit {
 /** Resolves to whether it has answered. */
 export type Step = (visit: Visit) => boolean | Promise<boolean>
 
+const MOST_SUGGESTED = 20
+
 export function clientUrlOf({ config }: ViteDevServer): string {
   return `${config.base.replace(/\/$/, '')}/@vite/client`
 }
@@ -69,7 +71,7 @@ export class Responder {
         return false
       } catch (thrown) {
         const messages = messagesOf(thrown)
-        // The modules were loaded again meanwhile.
+        // The site has changed meanwhile.
         if (messages.some(isInterruption)) return answer(request, response)
         if (!snapshot && whenBroken === 'pass') return false
         const root = live.project?.config.root ?? server.config.root
@@ -127,12 +129,20 @@ export class Responder {
       const entry = snapshot.site.index.entryForOutput(output)
       if (entry) return this.page(visit, entry, 404)
     }
+    // The home page may be the very one that is missing.
+    const suggested = snapshot.site.index.pages
+      .toSorted((a, b) => a.url.length - b.url.length)
+      .slice(0, MOST_SUGGESTED)
+    const links = suggested.map(
+      ({ url, title }) => `<li><a href="${visit.base}${url.slice(1)}">${escapeText(title)}</a></li>`,
+    )
     const html = `<!doctype html>
 <meta name="color-scheme" content="light dark">
 <title>Not found</title>
 <script type="module" src="${clientUrlOf(this.#options.server)}"></script>
 <h1>Not found</h1>
-<p>This site has no ${escapeText(decodePath(splitUrl(urlOf(request))[0]))}. <a href="${visit.base}">Go to its start.</a></p>
+<p>This site has no ${escapeText(decodePath(splitUrl(urlOf(request))[0]))}. Some pages that it has:</p>
+<ul>${links.join('')}</ul>
 `
     return this.#send(response, '404.html', html, 404)
   }

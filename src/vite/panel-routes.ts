@@ -11,6 +11,7 @@ import { listOf } from '../text/list.ts'
 import type { LiveSite } from './live-site.ts'
 import { markupOf } from './markup.ts'
 import type { PageReport } from './panel/server.ts'
+import { isInterruption } from './run.ts'
 import { sendContent, sendFile } from './send.ts'
 import type { Snapshot } from './snapshot.ts'
 import type { SiteWatcher } from './watch.ts'
@@ -115,7 +116,7 @@ async function reportOn(entry: Entry, snapshot: Snapshot): Promise<PageReport> {
     source: page.source,
     isGenerated: entry.value !== undefined,
     files,
-    messages: messages.toArray(),
+    messages: messages.toArray().filter((message) => !isInterruption(message)),
     keywords: listOf(page.data.keywords),
   }
 }

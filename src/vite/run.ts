@@ -8,6 +8,7 @@ export class Run {
   readonly builder: Builder
   readonly #stopper = new AbortController()
   readonly #pending = new Set<Promise<unknown>>()
+  #lastInLine: Promise<unknown> = Promise.resolve()
 
   constructor(project: Project, onLog: (line: string) => void) {
     this.builder = new Builder(project, { onLog, signal: this.#stopper.signal })
@@ -25,6 +26,13 @@ export class Run {
     } finally {
       this.#pending.delete(pending)
     }
+  }
+
+  /** Like `do`, after the work that was queued before. A build never runs a `finish` hook twice at once. */
+  queue<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#lastInLine.then(() => this.do(work))
+    this.#lastInLine = result.catch(() => {})
+    return result
   }
 
   /** Gives the faults of the exit hooks, and whatever the modules have logged. */

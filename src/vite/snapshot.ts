@@ -5,6 +5,7 @@ import type { Indexed } from '../export/indexing.ts'
 import { type Rendered, type RenderOptions, renderPage } from '../export/render.ts'
 import type { Site } from '../export/site.ts'
 import type { Asset, Entry } from '../export/site-index.ts'
+import { interruption } from '../modules/watchdog.ts'
 import type { Page } from '../source/page.ts'
 import { breathe } from './breathe.ts'
 import type { Run } from './run.ts'
@@ -19,6 +20,8 @@ export interface RenderedPage extends Rendered {
 export interface SnapshotListener {
   report(messages: readonly Message[]): void
   noteRead(file: string): void
+  /** Counts the edits that have reloaded the browser. */
+  readonly edits: number
 }
 
 // ISO-2022 is valid UTF-8 by accident, and this byte gives it away.
@@ -34,6 +37,7 @@ export class Snapshot {
   /** From opening the project and indexing it. */
   readonly messages: Message[]
   readonly #run: Run
+  readonly #editsAtStart: number
   readonly #listener: SnapshotListener
   readonly #assets: Map<string, Asset>
   readonly #renders = new Map<Entry, Promise<RenderedPage>>()
@@ -41,6 +45,7 @@ export class Snapshot {
 
   constructor({ site, messages }: Indexed, run: Run, listener: SnapshotListener) {
     this.#run = run
+    this.#editsAtStart = listener.edits
     this.site = site
     this.messages = [...site.builder.project.messages, ...messages]
     this.#listener = listener
@@ -82,7 +87,7 @@ export class Snapshot {
 
   finish(): Promise<Finished> {
     this.#finished ??= this.#run
-      .do(() => finishSite(this.site, this.#keptFor))
+      .queue(() => finishSite(this.site, this.#keptFor))
       .then((finished) => {
         this.#listener.report(finished.messages)
         return finished
@@ -112,6 +117,8 @@ export class Snapshot {
   readonly #keptFor: KeptFor = async ({ path }) => {
     const entry = this.site.index.entryAt(path)
     await breathe()
+    // Nobody is waiting any more, and rendering the rest would hold up the page that is wanted now.
+    if (this.#listener.edits !== this.#editsAtStart) throw interruption()
     return entry && !entry.isBroken ? (await this.rendered(entry)).kept : undefined
   }
 

@@ -46,7 +46,7 @@ export class SiteWatcher {
     if (effect === 'reopen') this.#live.reopen()
     else this.#live.invalidate()
     if (effect === 'reindex') return
-    this.#live.forgetErrors()
+    this.#live.noteEdit()
 
     const stamp = stampOf(file)
     setTimeout(() => stampOf(file) === stamp || this.#notice(file, isEdit), LOOK_AGAIN_MS).unref()

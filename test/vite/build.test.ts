@@ -213,7 +213,7 @@ describe.each(vites)('vite build, with %s', (_name, vite) => {
     await expect.poll(home, patiently).toContain('>Home</a>')
     // The watcher gives no sign of being ready, so the edit is made until it is seen.
     const edited = () => site.write({ 'templates/credit.html': 'Changed' }) && home()
-    await expect.poll(edited, { ...patiently, interval: 250 }).toMatch(/assets\/main-.*Changed/s)
+    await expect.poll(edited, { ...patiently, interval: 1000 }).toMatch(/assets\/main-.*Changed/s)
   })
 
   test('a source folder that is named but missing is an error', async () => {

@@ -48,6 +48,25 @@ describe.each(servers)('%s', (_name, start) => {
     expect(await status('about/')).toBe(200)
   })
 
+  test('a finish hook never runs twice at once, and its files follow an edit', async () => {
+    const site = project({
+      'site/a.md': '# Before',
+      'htmledit.config.js': `let running = 0, most = 0
+        export default { modules: [{ name: 'slow', version: '1.0.0', async finish({ pages, kept, emit }) {
+          most = Math.max(most, ++running)
+          try { await new Promise((done) => setTimeout(done, 200)); await kept(pages[0]) } finally { running-- }
+          emit('titles.txt', pages[0].title + ' ' + most)
+        } }] }`,
+    })
+    const { text } = await start(site)
+    await text('a.html')
+    const early = text('titles.txt')
+    site.write({ 'site/a.md': '# After' })
+    await expect.poll(() => text('a.html'), patiently).toContain('After')
+    expect(await text('titles.txt')).toBe('After 1')
+    expect(await early).toMatch(/^(Before|After) 1$/)
+  })
+
   test('modules finish only on demand, start again when edited, and exit with the server', async () => {
     const site = project({
       'htmledit.config.js': "export default { urls: 'pretty' }",
@@ -189,6 +208,12 @@ describe('htmledit serve', () => {
     expect(
       await rawStatus('/clip.mp4', { 'if-none-match': (await get('clip.mp4')).headers.get('etag') }),
     ).toBe(304)
+  })
+
+  test('with no home page and no 404.html, it lists some pages', async () => {
+    const response = await (await serve(project({ 'site/a.md': '# A < B' }))).get('')
+    expect(response.status).toBe(404)
+    expect(await response.text()).toContain('<a href="/a.html">A &lt; B</a>')
   })
 
   test('renders only the page that is asked for', async () => {
