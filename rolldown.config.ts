@@ -57,6 +57,7 @@ export default defineConfig({
     vite: 'src/vite/plugin.ts',
     cli: 'src/cli/main.ts',
     worker: 'src/export/worker.ts',
+    'write-worker': 'src/export/write-worker.ts',
     panel: 'src/vite/panel/main.ts',
   },
   platform: 'node',
