@@ -55,9 +55,11 @@ export default defineConfig({
   input: {
     index: 'src/index.ts',
     text: 'src/search/text-api.ts',
+    vite: 'src/vite/plugin.ts',
     cli: 'src/cli/main.ts',
     worker: 'src/export/worker.ts',
     'write-worker': 'src/export/write-worker.ts',
+    panel: 'src/vite/panel/main.ts',
   },
   platform: 'node',
   external,

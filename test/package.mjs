@@ -10,7 +10,8 @@ import { stripVTControlCharacters } from 'node:util'
 
 const repository = fileURLToPath(new URL('..', import.meta.url))
 const scratch = fs.mkdtempSync(join(tmpdir(), 'htmledit-package-'))
-const run = (cwd, file, ...args) => execFileSync(file, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] })
+const run = (cwd, file, ...args) =>
+  execFileSync(file, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] })
 
 const TYPED = `import { build, defineConfig, defineModule, type Tree } from 'htmledit'
 import { wrap } from 'htmledit/text'
@@ -28,7 +29,9 @@ export const all = [htmledit({ urls: 'pretty' }), wrap('a').length, (await build
 `
 
 async function previewOf(project) {
-  const server = spawn(join(project, 'node_modules/.bin/htmledit'), ['serve', '--port', '0'], { cwd: project })
+  const server = spawn(join(project, 'node_modules/.bin/htmledit'), ['serve', '--port', '0'], {
+    cwd: project,
+  })
   try {
     const address = await new Promise((resolve, reject) => {
       const watch = (data) => {
@@ -56,7 +59,10 @@ async function tryInstall(name, specifier) {
   assert.match(read('_site/index.html'), /Hello, world/)
   assert.match(await previewOf(project), /Hello, world/)
 
-  fs.writeFileSync(join(project, 'vite.config.js'), "import htmledit from 'htmledit/vite'\nexport default { plugins: [htmledit()] }")
+  fs.writeFileSync(
+    join(project, 'vite.config.js'),
+    "import htmledit from 'htmledit/vite'\nexport default { plugins: [htmledit()] }",
+  )
   run(project, 'npx', 'vite', 'build')
   assert.match(read('dist/about/index.html'), /assets\/[^"]+\.css/)
 

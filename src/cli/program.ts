@@ -5,6 +5,7 @@ import { addCheck } from './check.ts'
 import { addInit } from './init.ts'
 import { addModules } from './modules.ts'
 import { withExample } from './options.ts'
+import { addServe } from './serve.ts'
 import { addTextCommands } from './text-commands.ts'
 
 /** Each command imports its work only when it runs, so that no command pays for another's start-up. */
@@ -14,6 +15,6 @@ export function createProgram(): Command {
     .version(version, '-v, --version')
     .showHelpAfterError('See --help.')
     .exitOverride()
-  for (const add of [addBuild, addCheck, addInit, addModules, addTextCommands]) add(program)
+  for (const add of [addInit, addServe, addBuild, addCheck, addModules, addTextCommands]) add(program)
   return withExample(program, 'htmledit init my-site && cd my-site && htmledit serve')
 }

@@ -47,7 +47,7 @@ export function findInclude(
   const file = whole ?? (path ? fileFor(path) : resolve(config.root, entity.origin.file))
   if (file) return { file, id: hash < 0 ? undefined : typed.slice(hash + 1) }
   if (isOptional) return undefined
-  const fix = `A path counts from ${dirname(entity.origin.file)}/, or with a leading / from ${pathFrom(config.root, config.source) || '.'}/.`
+  const fix = `A path counts from this file's folder, or with a leading / from ${pathFrom(config.root, config.source) || '.'}/.`
   throw new Failure(error('missing-file', `Cannot include ${path}: there is no such file.`, fix, place()))
 }
 
