@@ -9,11 +9,7 @@ const inlined = [
   'fastest-levenshtein',
   'github-slugger',
   'htmlparser2',
-  'js-yaml',
   'luxon',
-  'picomatch',
-  'semver',
-  'smol-toml',
   'unified',
   'valibot',
   'vfile',
@@ -46,6 +42,16 @@ const dropOldChunks: Plugin = {
   },
 }
 
+// One character above ASCII has V8 hold and scan a whole file at two bytes a character.
+const asciiOnly: Plugin = {
+  name: 'ascii-only',
+  generateBundle(_options, bundle) {
+    const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
+    for (const chunk of Object.values(bundle))
+      if (chunk.type === 'chunk') chunk.code = chunk.code.replace(/[\u0080-\uFFFF]/g, escaped)
+  },
+}
+
 const starter: Plugin = {
   name: 'starter',
   writeBundle: () => cpSync('src/export/starter', 'dist/starter', { recursive: true }),
@@ -58,12 +64,12 @@ export default defineConfig({
     vite: 'src/vite/plugin.ts',
     cli: 'src/cli/main.ts',
     worker: 'src/export/worker.ts',
-    'write-worker': 'src/export/write-worker.ts',
+    'disk-worker': 'src/export/disk-worker.ts',
     panel: 'src/vite/panel/main.ts',
   },
   platform: 'node',
   external,
-  plugins: [licences, dropOldChunks, starter],
+  plugins: [licences, asciiOnly, dropOldChunks, starter],
   transform: { target: 'node20.19' },
   output: {
     dir: 'dist',
@@ -71,7 +77,7 @@ export default defineConfig({
     // Each group takes its imports with it, so a build loads a few files rather than forty.
     codeSplitting: {
       groups: [
-        { name: 'writing', test: /export[\\/]writer\.ts$/, priority: 3 },
+        { name: 'writing', test: /export[\\/](?:writer|disk)\.ts$/, priority: 3 },
         { name: 'reading', test: /source[\\/]document\.ts$/, priority: 2 },
         { name: 'building', test: /export[\\/]build\.ts$/, priority: 1 },
       ],

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url'
 import { stripVTControlCharacters } from 'node:util'
 import { type Plugin, rolldown } from 'rolldown'
 import { hashOf, hashOfFile } from './fingerprint.ts'
-import { error, Failure, placeOf, reasonOf } from './message.ts'
+import { error, Failure, offsetAt, placeOf, reasonOf } from './message.ts'
 import { pathFrom } from './paths.ts'
 
 export interface Bundle {
@@ -114,7 +114,6 @@ function explain(thrown: unknown, entry: string, root: string): Failure {
   const file = pathFrom(root, id)
   if (!loc) return new Failure(error('bad-config', reason, undefined, { file }))
   const text = readFileSync(id, 'utf8')
-  const before = text.split('\n').slice(0, loc.line - 1)
-  const offset = before.reduce((sum, line) => sum + line.length + 1, loc.column)
+  const offset = offsetAt(text, loc.line, loc.column + 1)
   return new Failure(error('bad-config', `${reason}.`, 'Correct the syntax.', placeOf(file, text, offset)))
 }

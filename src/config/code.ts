@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs'
+import { isAbsolute } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { Script } from 'node:vm'
 import type { Bundle } from './bundle.ts'
 import { fingerprint, hashOf, hashOfFile } from './fingerprint.ts'
 import { error, Failure, reasonOf } from './message.ts'
@@ -11,6 +14,8 @@ const FORMAT = 1
 const LOCK_FILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock']
 const READS_THE_WORLD =
   /\b(?:readFile|readdir|existsSync|statSync|glob|execSync|execFile|spawn|fetch\(|new Date\(\)|Date\.now|Math\.random|process\.argv)/
+
+const OWN_IMPORT = /^import \{([\w, ]+)\} from ['"]htmledit['"];?/
 
 let evaluations = 0
 
@@ -70,8 +75,7 @@ export class CodeLoader {
   async #bundle(specifier: string): Promise<Bundle> {
     let found = this.#known[specifier]
     if (!found || Object.entries(found.inputs).some(([file, hash]) => hashOfFile(file) !== hash)) {
-      const { bundle } = await import('./bundle.ts')
-      found = await bundle(specifier, this.#root)
+      found = plainBundle(specifier) ?? (await (await import('./bundle.ts')).bundle(specifier, this.#root))
       this.#isStale = true
     }
     this.bundles[specifier] = found
@@ -85,13 +89,49 @@ export class CodeLoader {
   }
 }
 
+/**
+ * A file that is plain JavaScript and imports only htmledit, as most configs do, needs no bundler.
+ * Loading that takes as long as rendering 300 pages.
+ */
+function plainBundle(file: string): Bundle | undefined {
+  if (!isAbsolute(file) || !/\.m?[jt]s$/.test(file)) return undefined
+  try {
+    const bytes = readFileSync(file)
+    const [ownImport = '', names] = OWN_IMPORT.exec(bytes.toString()) ?? []
+    const [before = '', after, ...more] = bytes
+      .toString()
+      .slice(ownImport.length)
+      .split(/^export default /m)
+    // With a `<`, TypeScript can also be valid JavaScript that means something else.
+    if (
+      !after ||
+      more.length > 0 ||
+      /^(?:async|function|class)\b/.test(after) ||
+      /<|\b(?:import|require|__dirname|__filename)\b/.test(before + after)
+    )
+      return undefined
+    const body = `${before}const loaded$ = ${after}`
+    new Script(body)
+    const imports = names
+      ? `import {${names}} from ${JSON.stringify(new URL('./index.js', import.meta.url))};`
+      : ''
+    return {
+      code: `${imports}${body}\nexport default { default: loaded$ }`,
+      entry: file,
+      inputs: { [file]: hashOf(bytes) },
+    }
+  } catch {
+    return undefined
+  }
+}
+
 function btoaUtf8(text: string): string {
   return Buffer.from(text).toString('base64')
 }
 
 function environmentOf(code: string): unknown {
   if (!/\bprocess\b/.test(code)) return []
-  const names = Array.from(code.matchAll(/\benv\b(?:\.(\w+)|\["(\w+)"\])?/g), (use) => use[1] ?? use[2])
+  const names = Array.from(code.matchAll(/\benv\b(?:\.(\w+)|\[["'](\w+)["']\])?/g), (use) => use[1] ?? use[2])
   // Passed around or destructured: any variable may be read.
   if (names.includes(undefined)) return Object.entries(process.env).sort()
   return names.map((name) => process.env[name as string] ?? null)

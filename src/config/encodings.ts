@@ -1,9 +1,8 @@
-import { createRequire } from 'node:module'
+import { lazy } from './lazy.ts'
 
-/** The decoding library, loaded only for a file that is not plain UTF-8. Node 20's own misreads windows-1252. */
-export function encodingLibrary(): typeof import('@exodus/bytes/encoding.js') {
-  return createRequire(import.meta.url)('@exodus/bytes/encoding.js')
-}
+/** Node 20's own TextDecoder misreads windows-1252. */
+export const encodingLibrary: () => typeof import('@exodus/bytes/encoding.js') =
+  lazy('@exodus/bytes/encoding.js')
 
 /** The WHATWG name for a label, in lower case. */
 export function encodingNamed(label: string): string | undefined {

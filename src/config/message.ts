@@ -141,6 +141,13 @@ export function placeOf(file: string, text: string, offset: number, length = 1):
   return { file, line: line + 1, column: offset - lineStart + 1, excerpt, span: [start, end] }
 }
 
+/** The offset of a line and column, both counted from 1, in the text that begins at `start`. */
+export function offsetAt(text: string, line: number, column: number, start = 0): number {
+  let offset = start
+  for (let count = 1; count < line; count++) offset = text.indexOf('\n', offset) + 1 || text.length
+  return Math.min(text.length, offset + column - 1)
+}
+
 /** Collects messages so that a fault met by many pages is listed once. */
 export class MessageList {
   readonly #entries = new Map<string, { message: Message; pages: Set<string> }>()

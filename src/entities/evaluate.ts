@@ -182,7 +182,10 @@ async function fromFile(
   const { origin } = fragment
   const chain = deeper(id === undefined ? origin.file : `${origin.file}#${id}`, entity, inner)
   const nodes = entity.name === 'include' ? partOf(fragment, id, () => placeOf(entity)) : fragment.nodes
-  return { nodes: await expansion.expand(nodes, { ...inner, chain }), isProse: origin.format !== 'html' }
+  return {
+    nodes: await expansion.expand(nodes, Object.assign(inner, { chain })),
+    isProse: origin.format !== 'html',
+  }
 }
 
 export async function defined(
@@ -194,7 +197,13 @@ export async function defined(
 ): Promise<Outcome> {
   const { host } = expansion
   const { entity: value, origin } = definition
-  const inner = { ...scope, args, caller: entity.origin }
+  const inner: Scope = {
+    args,
+    caller: entity.origin,
+    item: scope.item,
+    content: scope.content,
+    chain: scope.chain,
+  }
   if (typeof value === 'function') {
     const result = await host.call(entity.name, definition, {
       args,

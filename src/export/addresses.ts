@@ -1,4 +1,5 @@
 import { error, Failure, type Message, type Place } from '../config/message.ts'
+import { folderOf } from '../config/paths.ts'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { FoundFile } from '../source/discover.ts'
 import { formatOf, withoutExtension } from '../source/origin.ts'
@@ -62,12 +63,18 @@ export function findOutputClashes(
     if (other) clash(output, other, claim)
     else claims.set(output, claim)
   }
+  const sound = new Set<string>()
   // One needs a folder where the other is a file.
   for (const [output, claim] of claims) {
+    const parent = output.slice(0, Math.max(0, output.lastIndexOf('/')))
+    const isSound = !claims.has(parent) && sound.has(folderOf(parent))
+    if (isSound) continue
+    const known = messages.length
     for (const folder of foldersAbove(output)) {
       const other = claims.get(folder)
       if (other) clash(folder, other, claim)
     }
+    if (messages.length === known) sound.add(folderOf(parent))
   }
   return messages
 }

@@ -11,10 +11,11 @@ import type { Site } from './site.ts'
 export function buildContext(
   site: Site,
   instance: Instance,
-  files: ReadonlySet<string>,
+  known: ReadonlySet<string> | undefined,
   messages: Message[],
 ): BuildContext {
   const { config, index } = site
+  let files = known
   let last = { path: '', text: '' }
 
   function read(path: string): string {
@@ -32,7 +33,10 @@ export function buildContext(
     pages: index.pages,
     site: config.site,
     config,
-    files,
+    get files() {
+      files ??= new Set(site.outputs().keys())
+      return files
+    },
     get now() {
       return nowOf(site.clock, config.locale)
     },

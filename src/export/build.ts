@@ -5,6 +5,7 @@ import { formatOf } from '../source/origin.ts'
 import type { Page } from '../source/page.ts'
 import { Builder } from './builder.ts'
 import { Cache } from './cache.ts'
+import { DiskThread } from './disk-thread.ts'
 import { Exporter } from './exporter.ts'
 import { checkPages, finishSite } from './finish.ts'
 import { checkSourceFolder, indexSite } from './indexing.ts'
@@ -12,6 +13,7 @@ import { lockOutput } from './lock.ts'
 import type { BuildOptions } from './options.ts'
 import { checkOutputFolder, OutputFolder } from './output-folder.ts'
 import { openProject, type Project } from './project.ts'
+import { Scanner } from './scanner.ts'
 import { Threads } from './threads.ts'
 
 export interface BuildResult {
@@ -117,6 +119,7 @@ async function exportSite(
 
   const builder = new Builder(project, { signal, profile, onLog })
   const threads = new Threads(builder)
+  const disk = new DiskThread(jobs)
   const logged: Message[] = []
   const addTime = (name: string, time: number) => report.times.set(name, (report.times.get(name) ?? 0) + time)
   cleanUps.push(async () => {
@@ -134,20 +137,24 @@ async function exportSite(
   cleanUps.push(
     () => lock?.release(),
     () => threads.close(),
+    () => disk.close(),
   )
   const folder = lock && new OutputFolder(config)
   const cache = new Cache(project, !force && !dryRun)
+  const scanner = new Scanner({ config, cache, threads, disk, jobs })
   const exporter = new Exporter({
     builder,
     cache,
     threads,
+    disk,
+    scanner,
     messages,
     scratch: lock?.scratch,
     jobs,
     onProgress,
   })
 
-  const { site, isComplete, messages: found } = await indexSite(builder, (sources) => exporter.scan(sources))
+  const { site, isComplete, messages: found } = await indexSite(builder, (sources) => scanner.scan(sources))
   const { pages } = site.index
   const planned = site.outputs()
   messages.add(found)
@@ -176,7 +183,7 @@ async function exportSite(
   if (!folder) return
 
   const failed = new Set(
-    [...planned].filter(([path]) => !exporter.current.has(path)).map(([, owner]) => owner),
+    [...planned.keys()].filter((path) => !exporter.current.has(path)).map((path) => planned.get(path)),
   )
   for (const { page, isBroken } of site.index.data.entries) if (isBroken) failed.add(page.source)
   folder.settle(

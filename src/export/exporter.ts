@@ -1,24 +1,27 @@
-import { join } from 'node:path'
+import { sep } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { settledSignatureOf, signatureOf, statOf } from '../config/fingerprint.ts'
+import { settledSignatureOf, statOf } from '../config/fingerprint.ts'
 import type { Message, MessageList } from '../config/message.ts'
 import { interruption } from '../modules/watchdog.ts'
 import type { Builder } from './builder.ts'
 import type { Cache, PageRecord } from './cache.ts'
+import { signatureAt } from './disk.ts'
+import type { DiskThread, WriteRequest } from './disk-thread.ts'
 import type { Finished } from './finish.ts'
 import type { Manifest } from './manifest.ts'
-import { type Scan, type SourcePage, scanFile } from './scan.ts'
+import type { Scanner } from './scanner.ts'
 import type { Site } from './site.ts'
 import type { Entry } from './site-index.ts'
 import { type Exported, exportPage, identityOf } from './tasks.ts'
 import { isPlain, type Threads, threadsFor } from './threads.ts'
-import { isWorthWriteThread, WriteThread } from './write-thread.ts'
 import { type WriteResult, Writer, type Written } from './writer.ts'
 
 export interface ExporterOptions {
   builder: Builder
   cache: Cache
   threads: Threads
+  disk: DiskThread
+  scanner: Scanner
   messages: MessageList
   /** Undefined when nothing is to be written. */
   scratch: string | undefined
@@ -26,10 +29,11 @@ export interface ExporterOptions {
   onProgress: ((done: number, total: number) => void) | undefined
 }
 
-// This much text is kept from the scan, which spares all but a large site a second read.
-const TEXT_KEPT = 16 * 2 ** 20
+// Pages go to the disk thread in batches, and rendering waits when it is this far behind.
+const BATCH_PAGES = 32
+const MOST_PENDING_BYTES = 16 * 2 ** 20
 
-/** Does a build's work on files, skipping whatever the cache shows to be done. */
+/** Renders and writes a build's files, skipping whatever the cache shows to be done. */
 export class Exporter {
   rendered = 0
   written = 0
@@ -40,7 +44,6 @@ export class Exporter {
   readonly #options: ExporterOptions
   readonly #writer: Writer | undefined
   readonly #out: string
-  readonly #texts = new Map<string, Buffer>()
   #total = 0
 
   constructor(options: ExporterOptions) {
@@ -49,50 +52,16 @@ export class Exporter {
     this.#writer = options.scratch ? new Writer(this.#out, options.scratch) : undefined
   }
 
-  async scan(sources: SourcePage[]): Promise<Scan[]> {
-    const { builder, cache, threads, jobs } = this.#options
-    const known = new Map(cache.scans)
-    cache.scans.clear()
-    const pages = sources.filter(({ path, file }) => {
-      const scan = known.get(path)
-      const stats = scan?.signature ? statOf(file) : undefined
-      if (!scan || !stats || signatureOf(stats) !== scan.signature) return true
-      cache.scans.set(path, scan)
-      return false
-    })
-    let room = TEXT_KEPT
-    threads.grow(threadsFor(pages.length, jobs))
-    await threads.run(
-      () => ({ kind: 'scan', pages }),
-      pages.length,
-      (index) => {
-        const page = pages[index] as SourcePage
-        return scanFile(page, builder.project.config, (bytes) => {
-          room -= bytes.length
-          if (room > 0) this.#texts.set(page.file, bytes)
-        })
-      },
-      (start, scans) =>
-        void scans.forEach(
-          (scan, index) => void cache.scans.set((pages[start + index] as SourcePage).path, scan),
-        ),
-    )
-    return sources.map(({ path }) => cache.scans.get(path) as Scan)
-  }
-
   async pages(site: Site): Promise<void> {
     const { builder, cache, threads, jobs, messages, scratch } = this.#options
     const { data } = site.index
-    const known = new Map(cache.pages)
-    cache.pages.clear()
     const todo: number[] = []
     data.entries.forEach((entry, index) => {
       if (entry.isBroken) return
-      const record = known.get(entry.page.path)
+      const record = cache.before.pages.get(entry.page.path)
       if (record && this.#isFresh(site, entry, record)) this.#note(entry, record)
       else todo.push(index)
     })
-    known.clear()
     this.#total = todo.length
 
     const entryAt = (index: number) => data.entries[todo[index] as number] as Entry
@@ -117,61 +86,74 @@ export class Exporter {
       site,
       todo.map((_, index) => entryAt(index)).filter(({ page }) => !this.outcomes.has(page.path)),
     )
-    this.#texts.clear()
     for (const { path, source } of site.index.pages)
       messages.add(this.outcomes.get(path)?.messages ?? [], source)
   }
 
   /** In this thread and in order, so that a module that is not pure sees the same pages whatever --jobs is. */
   async #inOrder(site: Site, entries: Entry[]): Promise<void> {
-    const { builder, scratch, jobs } = this.#options
-    const thread =
-      scratch && isWorthWriteThread(entries.length, jobs) ? new WriteThread(this.#out, scratch) : undefined
-    try {
-      for (const [index, entry] of entries.entries()) {
-        // Lets Ctrl-C, and the write thread's answers, in.
-        if (index % 32 === 0) await (thread?.catchUp() ?? nextTurn())
+    const { builder, scratch, disk } = this.#options
+    const writesAside = scratch && disk.isWorthwhile(entries.length)
+    let writing = Promise.resolve()
+    let pendingBytes = 0
+    for (let next = 0; next < entries.length; ) {
+      const batch: [Entry, Exported][] = []
+      const requests: WriteRequest[] = []
+      let bytes = 0
+      for (
+        const end = Math.min(entries.length, next + BATCH_PAGES);
+        next < end && bytes < MOST_PENDING_BYTES;
+        next++
+      ) {
+        const entry = entries[next] as Entry
         if (builder.runtime.options.signal?.aborted) throw interruption()
         const exported = (await this.#export(
           site,
           entry,
-          thread ? undefined : this.#writer,
+          writesAside ? undefined : this.#writer,
           false,
         )) as Exported
-        const { content } = exported
-        exported.content = undefined
-        if (!thread || content === undefined) this.#accept(entry, exported)
-        else
-          thread.write([entry.page.output, content, entry.page.source], (written) =>
-            this.#accept(entry, Object.assign(exported, { written })),
-          )
+        if (writesAside && exported.content !== undefined) {
+          requests.push([entry.page.output, exported.content, entry.page.source])
+          bytes += exported.content.length
+          exported.content = undefined
+          batch.push([entry, exported])
+        } else this.#accept(entry, exported)
       }
-    } finally {
-      await thread?.close()
+      if (writesAside) {
+        pendingBytes += bytes
+        writing = disk
+          .ask({ kind: 'write', out: this.#out, scratch, requests: requests.splice(0) })
+          .then((results) => {
+            pendingBytes -= bytes
+            for (const [index, [entry, exported]] of batch.entries())
+              this.#accept(entry, exported, results[index])
+          })
+      }
+      // Lets Ctrl-C, and the disk thread's answers, in.
+      await (pendingBytes > MOST_PENDING_BYTES ? writing : nextTurn())
     }
+    await writing
   }
 
   #export(site: Site, entry: Entry, writer: Writer | undefined, pureOnly: boolean): Promise<Exported | null> {
-    const text = this.#texts.get(entry.file)?.toString()
-    this.#texts.delete(entry.file)
-    return exportPage(site, entry, writer, { pureOnly, text })
+    return exportPage(site, entry, writer, { pureOnly, text: this.#options.scanner.takeText(entry.file) })
   }
 
   assets(site: Site): void {
     const { builder, cache } = this.#options
-    const known = new Map(cache.assets)
-    cache.assets.clear()
+    const known = cache.before.assets
     for (const asset of this.#writer ? site.index.data.assets : []) {
       const { path, file, value } = asset
       const stats = value === undefined ? statOf(file) : undefined
       const before = stats && settledSignatureOf(stats)
       const owner = builder.sourceOf(asset)
       const written = this.#put(path, owner, (writer) => {
-        const signature = before && known.has(path) ? this.#signatureAt(path) : ''
+        const signature = before && known.has(path) ? signatureAt(this.#out + sep + path) : ''
         if (known.get(path) === `${before}/${signature}`) return { didWrite: false, signature }
         return value === undefined ? writer.copy(path, file, owner) : writer.write(path, value, owner)
       })
-      if (before && written) cache.assets.set(path, `${before}/${written.signature}`)
+      if (before && written) cache.after.assets.set(path, `${before}/${written.signature}`)
     }
   }
 
@@ -188,29 +170,21 @@ export class Exporter {
     return result
   }
 
-  #signatureAt(output: string): string {
-    const stats = statOf(join(this.#out, output))
-    return stats ? signatureOf(stats) : ''
-  }
-
   #isFresh(site: Site, entry: Entry, record: PageRecord): boolean {
-    return (
-      record.identity === identityOf(site, entry) &&
-      this.#options.cache.holds(record, site.facts) &&
-      record.output === this.#signatureAt(entry.page.output)
-    )
+    const { output } = entry.page
+    if (record.identity !== identityOf(site, entry) || !this.#options.cache.holds(record, site.facts))
+      return false
+    return record.output === signatureAt(this.#out + sep + output)
   }
 
   #note({ page }: Entry, record: PageRecord): void {
-    this.#options.cache.pages.set(page.path, record)
+    this.#options.cache.after.pages.set(page.path, record)
     this.outcomes.set(page.path, record)
     this.current.set(page.output, page.source)
   }
 
-  #accept(
-    entry: Entry,
-    { identity, written: result, reads, isVolatile, kept, messages: own }: Exported,
-  ): void {
+  #accept(entry: Entry, exported: Exported, result: WriteResult | undefined = exported.written): void {
+    const { identity, reads, isVolatile, kept, messages: own } = exported
     const { cache, onProgress } = this.#options
     const written = Array.isArray(result) ? undefined : result
     const all = Array.isArray(result) ? [...own, ...result] : own

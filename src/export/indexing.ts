@@ -94,7 +94,7 @@ class Indexer {
     for (const instance of this.#builder.runtime.instances) {
       if (!instance.module.generate) continue
       try {
-        const context = buildContext(site, instance, site.files(), this.#messages)
+        const context = buildContext(site, instance, undefined, this.#messages)
         const made = await instance.call('generate', undefined, () => instance.module.generate?.(context))
         if (!made || made.length === 0) continue
         const paths = new Map(this.#data.entries.map(({ page }) => [page.path, page.source]))

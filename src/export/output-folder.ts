@@ -47,13 +47,13 @@ export class OutputFolder {
    * knows of them. Our old files that stand in their way are removed.
    */
   claim(planned: Manifest): void {
-    const fresh = [...planned].filter(([path]) => !this.#claimed.has(path))
+    const fresh = [...planned.keys()].filter((path) => !this.#claimed.has(path))
     if (fresh.length === 0) return
-    this.#refuseToOverwriteSources(fresh.map(([path]) => path))
+    this.#refuseToOverwriteSources(fresh)
     const old = [...this.#before.keys()].filter((path) => !planned.has(path))
     if (old.length > 0) {
       // In lower case, since a disk may ignore case: removing About.html later would take about.html with it.
-      const files = new Set(fresh.map(([path]) => path.toLowerCase()))
+      const files = new Set(fresh.map((path) => path.toLowerCase()))
       const folders = new Set([...files].flatMap((path) => [...foldersAbove(path)]))
       const isInTheWay = (path: string) =>
         files.has(path) || folders.has(path) || [...foldersAbove(path)].some((folder) => files.has(folder))
@@ -62,21 +62,23 @@ export class OutputFolder {
         this.#before.delete(path)
       }
     }
-    this.#claimed = new Map([...this.#claimed, ...fresh])
+    this.#claimed = new Map(this.#claimed)
+    for (const path of fresh) this.#claimed.set(path, planned.get(path) as string)
     writeManifest(this.#config, this.#claimed)
   }
 
   /** Removes our files that are not in `current`, except those whose source has failed this time. */
   settle(current: Manifest, hasFailed: (owner: string, path: string) => boolean): void {
     const owned = new Map(current)
-    for (const [path, owner] of this.#before) {
+    for (const path of this.#before.keys()) {
       if (current.has(path)) continue
+      const owner = this.#before.get(path) as string
       if (hasFailed(owner, path)) owned.set(path, owner)
       else this.#remove(path)
     }
     const isSame =
       owned.size === this.#claimed.size &&
-      [...owned].every(([path, owner]) => this.#claimed.get(path) === owner)
+      [...owned.keys()].every((path) => this.#claimed.get(path) === owned.get(path))
     if (!isSame) writeManifest(this.#config, owned)
   }
 

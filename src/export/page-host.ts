@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { VFile } from 'vfile'
-import { Failure, type Message, messagesOf, type Place, placeOf } from '../config/message.ts'
+import { Failure, type Message, messagesOf, offsetAt, type Place, placeOf } from '../config/message.ts'
 import { folderOf, pathFrom } from '../config/paths.ts'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { EntityFunction, EntityResult } from '../entities/context.ts'
@@ -175,7 +175,9 @@ export class PageHost implements Host {
         for (const { fatal, reason, ruleId, line, column, note } of file.messages.splice(0)) {
           // A rehype plugin's positions are in the expanded page, which nobody wrote.
           const place =
-            line && kind !== 'rehype' ? placeInBody(origin, start, line, column ?? 1) : { file: origin.file }
+            line && kind !== 'rehype'
+              ? placeOf(origin.file, origin.text, offsetAt(origin.text, line, column ?? 1, start))
+              : { file: origin.file }
           const message = instance.module.name === CONFIG_MODULE ? reason : `${instance.label}: ${reason}`
           this.report({
             severity: fatal ? 'error' : 'warning',
@@ -251,10 +253,4 @@ export class PageHost implements Host {
       throw Object.assign(failure, { code: (thrown as NodeJS.ErrnoException).code })
     }
   }
-}
-
-function placeInBody({ file, text }: Origin, start: number, line: number, column: number): Place {
-  let offset = start
-  for (let count = 1; count < line; count++) offset = text.indexOf('\n', offset) + 1 || text.length
-  return placeOf(file, text, Math.min(text.length, offset + column - 1))
 }

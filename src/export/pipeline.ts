@@ -19,6 +19,8 @@ interface Step {
   kind: Kind
   beforeEntities: boolean
   processor?: Processor
+  /** A built-in module's one transformer. */
+  direct?: (tree: Tree, file: VFile) => Promise<undefined> | undefined
 }
 
 /** The page, or text template, that is going through the pipeline. */
@@ -38,12 +40,14 @@ export class Pipeline {
   readonly isPure: boolean
   /** Whether only built-in stages will see the tree. */
   readonly isBuiltIn: boolean
+  readonly #isProfiled: boolean
   readonly #remark: Step[]
   readonly #steps: Step[]
   readonly #textSteps: Step[]
   #parse: RemarkPlugins['parse'] | null = null
 
-  constructor({ instances }: Runtime) {
+  constructor({ instances, options }: Runtime) {
+    this.#isProfiled = options.profile ?? false
     const entities = instances.findIndex(({ module }) => module.name === ENTITIES_STAGE)
     const stepsOf = (...kinds: Kind[]) =>
       instances.flatMap((instance, index) =>
@@ -95,8 +99,12 @@ export class Pipeline {
       const findsEntities = step.beforeEntities && subject.withEntities
       if (step.kind === 'stages') {
         const { length } = nodes
-        const pending = this.#run<Tree>(step, { type: 'root', children: nodes }, subject)
-        const { children } = pending instanceof Promise ? await pending : pending
+        const tree: Tree = { type: 'root', children: nodes }
+        const pending =
+          step.instance.isBuiltIn && !this.#isProfiled
+            ? this.#runBuiltIn(step, tree, subject)
+            : this.#run(step, tree, subject)
+        const { children } = (pending instanceof Promise ? await pending : pending) ?? tree
         // A built-in stage changes no node's value behind its back, so only added nodes need a look.
         const isAsParsed = step.instance.isBuiltIn && children === nodes && children.length === length
         nodes = isAsParsed ? nodes : settle(children, subject.origin, findsEntities)
@@ -112,6 +120,13 @@ export class Pipeline {
       })
     }
     return nodes
+  }
+
+  /** Our own plugins need neither guarding nor a processor each, which cost a tenth of a page's time. */
+  #runBuiltIn(step: Step, tree: Tree, subject: Subject): Promise<undefined> | undefined {
+    step.direct ??= (step.instance.module.stages as [() => NonNullable<Step['direct']>])[0]()
+    subject.file.data.htmledit = subject.enter(step.instance)
+    return step.direct(tree, subject.file)
   }
 
   #run<Root extends Tree | Hast | Mdast>(step: Step, tree: Root, subject: Subject): Root | Promise<Root> {

@@ -2,7 +2,7 @@ import { detached, hashOf, settledSignatureOf } from '../config/fingerprint.ts'
 import { type Message, messagesOf } from '../config/message.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
 import type { FoundFile } from '../source/discover.ts'
-import { readSource, tidy } from '../source/document.ts'
+import { decodeSource, readSource, tidy } from '../source/document.ts'
 import { readFrontMatter } from '../source/front-matter.ts'
 import type { Format } from '../source/origin.ts'
 import { formatOf } from '../source/origin.ts'
@@ -25,35 +25,44 @@ export interface SourcePage extends FoundFile {
   source: string
 }
 
-/** `onUtf8` is given the bytes of a file that is clean UTF-8. */
-export function scanFile(
-  { path, file, source }: SourcePage,
-  config: ResolvedConfig,
-  onUtf8?: (bytes: Buffer) => void,
-): Scan {
+/** A file that has been read already. */
+export interface Read extends Pick<Scan, 'signature' | 'hash'> {
+  bytes: Buffer
+  /** Called if it is clean UTF-8, whose text can stand for its bytes. */
+  onUtf8?(): unknown
+}
+
+export function scanFile({ path, file, source }: SourcePage, config: ResolvedConfig, read?: Read): Scan {
   try {
-    const { bytes, stats, text, encoding, bom, messages } = readSource(file, config, source)
-    if (encoding === 'utf-8' && bom === 0 && messages.length === 0) onUtf8?.(bytes)
-    return {
-      signature: settledSignatureOf(stats),
-      hash: hashOf(bytes),
-      ...scanText(text, path, source, messages),
+    if (!read) {
+      const { bytes, stats, text, messages } = readSource(file, config, source)
+      return scanText(
+        { signature: settledSignatureOf(stats), hash: hashOf(bytes) },
+        text,
+        path,
+        source,
+        messages,
+      )
     }
+    const { text, encoding, bom, messages } = decodeSource(read.bytes, file, config, source)
+    if (encoding === 'utf-8' && bom === 0 && messages.length === 0) read.onUtf8?.()
+    return scanText(read, text, path, source, messages)
   } catch (thrown) {
     return { signature: '', hash: '', messages: messagesOf(thrown, source) }
   }
 }
 
 export function scanGenerated(value: string, path: string, source: string): Scan {
-  return { ...scanText(value, path, source, []), signature: '', hash: hashOf(value) }
+  return scanText({ signature: '', hash: hashOf(value) }, value, path, source, [])
 }
 
 function scanText(
+  { signature, hash }: Pick<Scan, 'signature' | 'hash'>,
   decoded: string,
   path: string,
   file: string,
   messages: Message[],
-): Omit<Scan, 'signature' | 'hash'> {
+): Scan {
   const format = formatOf(path) as Format
   const text = tidy(decoded, format)
   try {
@@ -61,14 +70,16 @@ function scanText(
     const origin = { file, format, kind: 'page' as const, text, folder: '' }
     const title = givenTitle(data.title)
       ? undefined
-      : findTitle(origin, fences?.bodyStart ?? 0, flagOf(data.entities) !== false)
+      : detached(findTitle(origin, fences?.bodyStart ?? 0, flagOf(data.entities) !== false))
     return {
+      signature,
+      hash,
       matter: fences && JSON.stringify(data),
-      title: detached(title),
+      title,
       messages: messages.length > 0 ? messages : undefined,
     }
   } catch (thrown) {
-    return { messages: [...messages, ...messagesOf(thrown, file)] }
+    return { signature, hash, messages: [...messages, ...messagesOf(thrown, file)] }
   }
 }
 

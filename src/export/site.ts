@@ -65,10 +65,6 @@ export class Site {
     return this.index.outputs((asset) => this.builder.sourceOf(asset))
   }
 
-  files(): Set<string> {
-    return new Set(this.outputs().keys())
-  }
-
   /** A listing, and the errors of any dates that it could not sort by. */
   list(query: ListQuery): { pages: Page[]; faults: Message[] } {
     const pages = this.listings.list(query)

@@ -13,8 +13,10 @@ export interface Exported extends Rendered {
 }
 
 /** Covers the page's text and its entry in the index. */
-export function identityOf({ builder }: Site, { page, hash, folder }: Entry): string {
-  return hashOf(`${hash} ${folder} ${builder.hasCustomIndex ? printOf(page) : JSON.stringify(page)}`)
+export function identityOf({ builder }: Site, { page, hash, folder, value }: Entry): string {
+  // As a rule the entry follows from the file alone, but for a title with entities in it.
+  const isFromFile = !builder.hasCustomIndex && value === undefined && !page.data.paginate
+  return isFromFile ? `${hash} ${page.title}` : hashOf(`${hash} ${folder} ${printOf(page)}`)
 }
 
 /**

@@ -1,5 +1,4 @@
-import rcompare from 'semver/functions/rcompare.js'
-import satisfies from 'semver/functions/satisfies.js'
+import { lazy } from '../config/lazy.ts'
 import { byCodeUnit } from '../config/paths.ts'
 import { didYouMean } from '../config/suggest.ts'
 import { findCycle, reachable } from './graph.ts'
@@ -17,6 +16,9 @@ export interface Verdict extends Candidate {
   /** A clause that says why, for all but a loaded module. */
   reason?: string
 }
+
+const rcompare = lazy<typeof import('semver').rcompare>('semver/functions/rcompare.js')
+const satisfies = lazy<typeof import('semver').satisfies>('semver/functions/satisfies.js')
 
 // A failure at the foot of a long chain would otherwise be repeated at every link, and grow with each.
 const LONGEST_CHAIN = 600
@@ -113,7 +115,7 @@ export function resolveModules(candidates: readonly Candidate[], machine: Machin
 function byPrecedence(a: Candidate, b: Candidate): number {
   return (
     byCodeUnit(a.module.name, b.module.name) ||
-    rcompare(a.module.version, b.module.version) ||
+    rcompare()(a.module.version, b.module.version) ||
     ORIGINS.indexOf(a.origin) - ORIGINS.indexOf(b.origin)
   )
 }
@@ -123,7 +125,7 @@ function dependenciesOf({ module }: Candidate): [name: string, range: string][] 
 }
 
 function meets(version: string, range: string): boolean {
-  return satisfies(version, range, { includePrerelease: true })
+  return satisfies()(version, range, { includePrerelease: true })
 }
 
 function unmetRequirement({ module }: Candidate, machine: Machine): string | undefined {

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync, type Stats } from 'node:fs'
-import picomatch from 'picomatch'
+import { lazy } from '../config/lazy.ts'
 import { limits, pastLimit } from '../config/limits.ts'
 import { isWithin, pathFrom } from '../config/paths.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
@@ -35,11 +35,18 @@ export function readSource(
     const buffer = Buffer.allocUnsafe(stats.size)
     const isWhole = stats.isFile() && readSync(descriptor, buffer, 0, stats.size, 0) === stats.size
     const bytes = isWhole ? buffer : readFileSync(descriptor)
-    const options = { file, isHtml: formatOf(path) === 'html', fallback: configuredEncoding(path, config) }
-    return Object.assign(decode(bytes, options), { bytes, stats })
+    return Object.assign(decodeSource(bytes, path, config, file), { bytes, stats })
   } finally {
     closeSync(descriptor)
   }
+}
+
+export function decodeSource(bytes: Buffer, path: string, config: ResolvedConfig, file: string): Decoded {
+  return decode(bytes, {
+    file,
+    isHtml: formatOf(path) === 'html',
+    fallback: configuredEncoding(path, config),
+  })
 }
 
 /** The label that the config gives a file. Globs count from the source folder, or from the project root. */
@@ -54,6 +61,7 @@ export function configuredEncoding(
   return Object.entries(encoding).find(([glob]) => names.some(globMatcher(glob)))?.[1]
 }
 
+const picomatch = lazy<typeof import('picomatch')>('picomatch')
 const matchers = new Map<string, (path: string) => boolean>()
 
 /** Matches a path that fits a glob, or lies in a folder that does. */
@@ -65,7 +73,7 @@ export function globMatcher(globs: string | string[] = []): (path: string) => bo
   const withContents = (patterns: string[]) => patterns.flatMap((glob) => (glob ? [glob, `${glob}/**`] : []))
   const ignore = withContents(list.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)))
   const wanted = withContents(list.filter((glob) => !glob.startsWith('!')))
-  const matches = wanted.length > 0 ? picomatch(wanted, { dot: true, ignore }) : () => false
+  const matches = wanted.length > 0 ? picomatch()(wanted, { dot: true, ignore }) : () => false
   const matcher = (path: string) => matches(path)
   matchers.set(key, matcher)
   return matcher

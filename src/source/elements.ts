@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module'
 import type { Element, Root, RootContent } from 'hast'
+import { lazy } from '../config/lazy.ts'
 import { limits, pastLimit } from '../config/limits.ts'
 import { escapeText } from '../text/escape.ts'
 import type { Origin } from './origin.ts'
@@ -10,6 +10,7 @@ import { depthOf, startsDocument } from './structure.ts'
 import { tokenize, tokenizeWithEntities } from './tokenize.ts'
 import { append, type Node, serialize } from './tree.ts'
 
+const htmlParser = lazy<typeof import('hast-util-from-html')>('hast-util-from-html')
 const MARK = 'data-htmledit-tag'
 
 /**
@@ -23,9 +24,6 @@ export async function withElements(
   run: (tree: Root) => Promise<Root>,
 ): Promise<Node[]> {
   if (depthOf(nodes) > limits.nestingDepth) throw pastLimit('nestingDepth', { file: origin.file })
-  const { fromHtml }: typeof import('hast-util-from-html') = createRequire(import.meta.url)(
-    'hast-util-from-html',
-  )
   const placeholders = new Placeholders(origin, serialize(nodes))
   const tags: StartTag[] = []
   const tagAt = new Map<number | undefined, number>()
@@ -38,7 +36,7 @@ export async function withElements(
     else html += replaceSpans(node.value, node.entities, ({ entity }) => placeholders.hold(entity))
   }
 
-  const parsed = fromHtml(html, { fragment: !startsDocument(nodes) })
+  const parsed = htmlParser().fromHtml(html, { fragment: !startsDocument(nodes) })
   const tree = await (beforeEntities ? placeholders.around(parsed, run) : run(parsed))
   walk<SyntaxNode>(tree, (node) => {
     const { position, properties, tagName } = node as Element

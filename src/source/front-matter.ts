@@ -1,20 +1,7 @@
-import {
-  CORE_SCHEMA,
-  floatCoreTag,
-  intCoreTag,
-  loadAll,
-  mergeTag,
-  NOT_RESOLVED,
-  type ScalarTagDefinition,
-  Schema,
-  YAMLException,
-} from 'js-yaml'
-import { parse as parseToml, TomlDate, TomlError } from 'smol-toml'
-import { limits, pastLimit } from '../config/limits.ts'
 import { error, Failure, type Place, placeOf } from '../config/message.ts'
 import type { Data } from '../config/settings.ts'
 import { escapeRegExp } from '../text/escape.ts'
-import { readSimpleYaml } from './simple-yaml.ts'
+import { parseToml, parseYaml } from './matter-syntax.ts'
 
 /** Where the front matter lies: `start` to `end` between the fences, and the page from `bodyStart`. */
 export interface Fences {
@@ -35,22 +22,6 @@ const CLOSING = {
   yaml: /^(?:---|\.\.\.)[ \t\xA0]*(?:\r\n?|\n|$)/gm,
   toml: /^\+\+\+[ \t\xA0]*(?:\r\n?|\n|$)/gm,
 }
-
-/** `1.10` and `007` would not print as typed if they became numbers. */
-function onlyIfExact(tag: ScalarTagDefinition<number>): ScalarTagDefinition<number> {
-  const resolve: typeof tag.resolve = (source, isExplicit, name) => {
-    const number = tag.resolve(source, isExplicit, name)
-    return isExplicit || String(number) === source ? number : NOT_RESOLVED
-  }
-  return { ...tag, resolve }
-}
-
-const schema = new Schema([
-  ...CORE_SCHEMA.tags.filter((tag) => tag !== intCoreTag && tag !== floatCoreTag),
-  onlyIfExact(intCoreTag),
-  onlyIfExact(floatCoreTag),
-  mergeTag,
-])
 
 /** The fences, if the text has them. `end` is -1 when the closing one is missing. */
 export function findFences(text: string): Fences | undefined {
@@ -82,14 +53,10 @@ export function readFrontMatter(text: string, file: string): { data: Data; fence
   }
   if (!source.trim()) return { data: {}, fences }
 
-  let data: unknown
-  try {
-    data =
-      fences.syntax === 'yaml' ? parseYaml(source, file) : datesAsTyped(parseToml(withPlainSpaces(source)))
-  } catch (thrown) {
-    if (!(thrown instanceof YAMLException || thrown instanceof TomlError)) throw thrown
+  const parsed = fences.syntax === 'yaml' ? parseYaml(source, file) : parseToml(source)
+  if ('reason' in parsed) {
     if (!startsWithSetting(source) && !hasKnownKey(source)) return none
-    const { reason, offset } = describeFault(thrown, source)
+    const { reason, offset } = parsed
     throw fail(
       `Broken front matter: ${reason}.`,
       likelyFix(source, offset, fences.syntax),
@@ -97,6 +64,7 @@ export function readFrontMatter(text: string, file: string): { data: Data; fence
     )
   }
 
+  const { data } = parsed
   if (typeof data !== 'object' || data === null || Array.isArray(data)) {
     if (!hasKnownKey(source)) return none
     throw fail(
@@ -131,49 +99,6 @@ function hasKnownKey(source: string): boolean {
   return Array.from(keys).some(([, key = '']) => KNOWN_KEYS.has(key.toLowerCase()))
 }
 
-/** Word processors put no-break spaces around keys. The length stays the same, and so do positions. */
-function withPlainSpaces(source: string): string {
-  if (!source.includes('\xA0')) return source
-  const aroundKeys = /^[ \xA0]*(?:-[ \xA0]+)?(?:[\w-]+[ \xA0]*[:=][ \xA0]*)?|\xA0+$/gm
-  return source.replace(aroundKeys, (found) => found.replaceAll('\xA0', ' '))
-}
-
-function parseYaml(source: string, file: string): unknown {
-  const simple = readSimpleYaml(source)
-  if (simple) return simple
-  try {
-    const [data] = loadAll(withPlainSpaces(source), { schema, maxAliases: limits.yamlAliases })
-    if (source.includes('*')) countValues(data, file)
-    return data
-  } catch (thrown) {
-    if (thrown instanceof YAMLException && /maxAliases/.test(thrown.reason))
-      throw pastLimit('yamlAliases', { file })
-    throw thrown
-  }
-}
-
-/** A few aliases can stand for billions of values, or for a loop. */
-function countValues(data: unknown, file: string): void {
-  const pending = [data]
-  for (let count = 0; pending.length > 0; ) {
-    const value = pending.pop()
-    if (typeof value !== 'object' || value === null) continue
-    for (const item of Object.values(value)) {
-      if (++count > limits.frontMatterValues) throw pastLimit('frontMatterValues', { file })
-      pending.push(item)
-    }
-  }
-}
-
-/** As in YAML, a date stays a string, so that one with no offset prints as typed in every zone. */
-function datesAsTyped(value: unknown): unknown {
-  if (value instanceof TomlDate) return value.toISOString().replace('.000', '')
-  if (typeof value === 'number' && !Number.isFinite(value)) return String(value)
-  if (Array.isArray(value)) return value.map(datesAsTyped)
-  if (typeof value !== 'object' || value === null) return value
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, datesAsTyped(item)]))
-}
-
 function withKnownKeysInLowerCase(data: Data): Data {
   for (const key of Object.keys(data)) {
     const lower = key.toLowerCase()
@@ -182,21 +107,6 @@ function withKnownKeysInLowerCase(data: Data): Data {
     delete data[key]
   }
   return data
-}
-
-function describeFault(
-  thrown: YAMLException | TomlError,
-  source: string,
-): { reason: string; offset: number } {
-  if (thrown instanceof TomlError) {
-    const before = source.split('\n').slice(0, thrown.line - 1)
-    const offset = before.reduce((sum, line) => sum + line.length + 1, thrown.column - 1)
-    return { reason: thrown.message.replace(/^Invalid TOML document: |\n[\s\S]*/g, ''), offset }
-  }
-  // The parser notices an open quote or bracket only on a later line.
-  const unclosed = /^\w+:\s+(?:"[^"\n]*|'[^'\n]*|\[[^\]\n]*|\{[^}\n]*)$|^\w+:[^\s/].*$/m.exec(source)
-  const noticed = Math.min(thrown.mark?.position ?? 0, source.trimEnd().length - 1)
-  return { reason: thrown.reason, offset: unclosed && unclosed.index < noticed ? unclosed.index : noticed }
 }
 
 function likelyFix(source: string, offset: number, syntax: Fences['syntax']): string | undefined {

@@ -1,6 +1,7 @@
-import { createRequire } from 'node:module'
 import { encodingLibrary, encodingNamed } from '../config/encodings.ts'
+import { lazy } from '../config/lazy.ts'
 
+const chardet = lazy<typeof import('chardet')>('chardet')
 const NON_LATIN = /^(?:shift_jis|euc-|gb|big5|koi8|ibm866|windows-125[1356]|iso-8859-[5-8])/
 const CENTRAL_EUROPEAN = /^(?:windows-1250|iso-8859-2)$/
 const SAMPLE_BYTES = 64 * 1024
@@ -43,7 +44,7 @@ export function guessEncoding(bytes: Buffer): string {
 
 /** chardet's candidates, best first, less those in which the file does not decode. */
 function detect(sample: Buffer, bytes: Buffer): string[] {
-  const { analyse }: typeof import('chardet') = createRequire(import.meta.url)('chardet')
+  const { analyse } = chardet()
   const { TextDecoder } = encodingLibrary()
   // Its counts need a few hundred bytes before they tell the East Asian encodings apart.
   const repeated = Buffer.concat(

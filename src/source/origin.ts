@@ -2,17 +2,17 @@ import { type Place, placeOf } from '../config/message.ts'
 
 export type Format = 'html' | 'markdown' | 'text'
 
-const formats: Record<string, Format> = {
-  html: 'html',
-  htm: 'html',
-  md: 'markdown',
-  markdown: 'markdown',
-  txt: 'text',
-}
+const formats = new Map<string, Format>([
+  ['html', 'html'],
+  ['htm', 'html'],
+  ['md', 'markdown'],
+  ['markdown', 'markdown'],
+  ['txt', 'text'],
+])
 
 export function formatOf(path: string): Format | undefined {
-  const ending = /\.(html?|md|markdown|txt)$/i.exec(path)?.[1]
-  return ending ? formats[ending.toLowerCase()] : undefined
+  const dot = path.lastIndexOf('.')
+  return dot < 0 ? undefined : formats.get(path.slice(dot + 1).toLowerCase())
 }
 
 export function withoutExtension(path: string): string {

@@ -1,15 +1,17 @@
-import { createRequire } from 'node:module'
 import type { Element, Root as Hast } from 'hast'
 import type { Root } from 'mdast'
 import { type Processor, unified } from 'unified'
+import { lazy } from '../config/lazy.ts'
 import { escapeText } from '../text/escape.ts'
 import { type SyntaxNode, walk } from './placeholders.ts'
 
-// Loaded only by the sites that need them: together they take longer than a small build.
-const load = createRequire(import.meta.url)
+const remarkParse = lazy<typeof import('remark-parse')>('remark-parse')
+const remarkGfm = lazy<typeof import('remark-gfm')>('remark-gfm')
+const hastWriter = lazy<typeof import('hast-util-to-html')>('hast-util-to-html')
+const hastMaker = lazy<typeof import('mdast-util-to-hast')>('mdast-util-to-hast')
 const SYNTAX_KEYS = ['micromarkExtensions', 'fromMarkdownExtensions']
 
-function dataOf(processor: Processor): Record<string, unknown[] | undefined> {
+function dataOf(processor: { data(): object }): Record<string, unknown[] | undefined> {
   return processor.data() as Record<string, unknown[] | undefined>
 }
 
@@ -19,14 +21,14 @@ export function addsSyntax(processor: Processor): boolean {
 
 /** remark's own parser, with GFM and any syntax that these processors' plugins have registered. */
 export function remarkParser(processors: Processor[] = []): (markdown: string) => Root {
-  const parser = unified().use(load('remark-parse').default).use(load('remark-gfm').default)
+  const parser = unified().use(remarkParse().default).use(remarkGfm().default)
   for (const key of SYNTAX_KEYS) dataOf(parser)[key] = processors.flatMap((other) => dataOf(other)[key] ?? [])
   parser.freeze()
   return (markdown) => parser.parse(markdown) as Root
 }
 
 export function hastToHtml(tree: Hast): string {
-  const { toHtml }: typeof import('hast-util-to-html') = load('hast-util-to-html')
+  const { toHtml } = hastWriter()
   // Text is escaped as the fast parser escapes it, which keeps the two paths byte for byte the same.
   walk<SyntaxNode>(tree, (node) => {
     if (node.type === 'text') Object.assign(node, { type: 'raw', value: escapeText(node.value ?? '') })
@@ -37,7 +39,7 @@ export function hastToHtml(tree: Hast): string {
 
 /** The HTML that the fast parser gives for the same tree. */
 export function mdastToHtml(tree: Root): string {
-  const { toHast }: typeof import('mdast-util-to-hast') = load('mdast-util-to-hast')
+  const { toHast } = hastMaker()
   const hast = toHast(tree, { allowDangerousHtml: true }) as Hast
   walk<SyntaxNode>(hast, (node) => {
     if (node.tagName !== 'td' && node.tagName !== 'th') return true

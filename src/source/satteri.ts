@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module'
 import type { Root } from 'mdast'
+import { lazy } from '../config/lazy.ts'
 
 export interface FastParser {
   toHtml(markdown: string): string
@@ -14,7 +14,7 @@ let loaded: FastParser | null | undefined
 export function fastParser(): FastParser | null {
   if (loaded !== undefined) return loaded
   try {
-    const satteri: typeof import('satteri') = createRequire(import.meta.url)('satteri')
+    const satteri = lazy<typeof import('satteri')>('satteri')()
     loaded = {
       toHtml: (markdown) => satteri.markdownToHtml(markdown, options).html,
       toMdast: (markdown) => satteri.markdownToMdast(markdown, options) as Root,

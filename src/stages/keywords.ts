@@ -24,10 +24,12 @@ export const keywords: Module = {
       const { site, attribute = 'name' } = config.keywords ?? {}
       const nodes = tree.children
       const metas = nodes.filter(isKeywordsMeta)
+      const given = listOf(page.data.keywords, site)
       // With nothing to merge, a page keeps its bytes.
-      if (metas.length < 2 && listOf(page.data.keywords, site).length === 0) return
+      if (metas.length < 2 && given.length === 0) return
 
-      const content = listOf(page.data.keywords, ...metas.map((meta) => meta.get('content')), site).join(',')
+      const inPage = metas.map((meta) => meta.get('content'))
+      const content = (metas.length > 0 ? listOf(page.data.keywords, ...inPage, site) : given).join(',')
       const [first] = metas
       const index = first ? nodes.indexOf(first) : -1
       const earliest = afterCharset(nodes)

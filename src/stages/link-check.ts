@@ -9,8 +9,17 @@ import { outputOfPath, percentDecoded } from '../text/url.ts'
 
 /** `file` is empty for the page's own, and `offset` is that of the tag, or -1 in Markdown. */
 export type Link = [target: string, fragment: string, written: string, file: string, offset: number]
-/** The anchors are one to a line. A tuple, since a large site keeps this for every page. */
-export type PageLinks = [anchors: string, ...links: Link[]]
+
+/** A page's anchors on the first line, then a link to a line. One string, as a large site keeps one for every page. */
+export function packLinks(anchors: string[], links: Link[]): string {
+  const line = (fields: (string | number)[]) =>
+    fields
+      .map((field) =>
+        typeof field === 'string' && /[\t\n]/.test(field) ? field.replace(/[\t\n]/g, ' ') : field,
+      )
+      .join('\t')
+  return [`\t${line(anchors)}\t`, ...links.map(line)].join('\n')
+}
 
 interface Fault {
   code: 'broken-link' | 'broken-fragment' | 'case-mismatch'
@@ -20,22 +29,27 @@ interface Fault {
 
 // Comparing a broken link with every name in a huge folder would make the check quadratic.
 const MOST_CANDIDATES = 500
+// Searching a short list of anchors is quicker than making a set of it.
+const LONGEST_SEARCHED = 2000
 const checkers = new WeakMap<RenderedBuildContext, Checker>()
 
 export async function checkLinks(page: Page, build: RenderedBuildContext): Promise<void> {
-  const [, ...links] = (await build.kept<PageLinks>(page)) ?? ['']
-  if (links.length === 0) return
-  const checker = checkers.get(build) ?? new Checker(build)
-  checkers.set(build, checker)
-  const searched = new Map<string, number>()
-  for (const [target, fragment, written, from, offset] of links) {
+  const lines = (await build.kept<string>(page))?.split('\n') ?? []
+  if (!checkers.has(build)) checkers.set(build, new Checker(build))
+  const checker = checkers.get(build) as Checker
+  let searched: Map<string, number> | undefined
+  for (let index = 1; index < lines.length; index++) {
+    const fields = (lines[index] as string).split('\t')
+    const target = fields[0] as string
+    const fragment = fields[1] as string
     const output = checker.fileFor(target)
-    const fault = output
-      ? fragment && (await checker.fragmentFault(output, fragment))
-      : checker.fileFault(target)
+    if (output && fragment && !checker.knowsAnchorsOf(output)) await checker.loadAnchors(output)
+    const fault = output ? fragment && checker.fragmentFault(output, fragment) : checker.fileFault(target)
     if (!fault) continue
+    const [, , written = '', from, offset] = fields
     const file = from || page.source
-    const place = locate(written, file, offset, searched, build)
+    searched ??= new Map()
+    const place = locate(written, file, Number(offset), searched, build)
     const shown =
       written.includes('&') && written.endsWith(';')
         ? `/${target}`
@@ -91,7 +105,7 @@ function locate(
 class Checker {
   readonly #build: RenderedBuildContext
   readonly #faults = new Map<string, Fault>()
-  readonly #anchors = new Map<string, Set<string> | undefined>()
+  readonly #anchors = new Map<string, string | Set<string> | undefined>()
   #pages: Map<string, Page> | undefined
   #names:
     | { lowerCase: Map<string, string>; byStem: Map<string, string[]>; byFolder: Map<string, string[]> }
@@ -103,7 +117,10 @@ class Checker {
 
   /** The file that a static server gives for a path. */
   fileFor(target: string): string | undefined {
-    return candidatesFor(target).find((file) => this.#build.files.has(file))
+    const usual = outputOfPath(target)
+    return this.#build.files.has(usual)
+      ? usual
+      : candidatesFor(target).find((file) => this.#build.files.has(file))
   }
 
   fileFault(target: string): Fault {
@@ -112,18 +129,24 @@ class Checker {
     return fault
   }
 
-  async fragmentFault(output: string, fragment: string): Promise<Fault | undefined> {
+  knowsAnchorsOf(output: string): boolean {
+    return this.#anchors.has(output)
+  }
+
+  async loadAnchors(output: string): Promise<void> {
+    const page = this.#pageAt(output)
+    const line = page && (await this.#build.kept<string>(page))?.split('\n', 1)[0]
+    this.#anchors.set(output, line && line.length > LONGEST_SEARCHED ? new Set(line.split('\t')) : line)
+  }
+
+  fragmentFault(output: string, fragment: string): Fault | undefined {
+    const known = this.#anchors.get(output)
+    if (!known || (typeof known === 'string' && known.includes(`\t${fragment}\t`))) return undefined
     // A browser goes to the top for #top, and the others are a script's routes.
     if (/^(?:top$|[!/])/i.test(fragment)) return undefined
-    if (!this.#anchors.has(output)) {
-      const page = this.#pageAt(output)
-      const kept = page && (await this.#build.kept<PageLinks>(page))
-      this.#anchors.set(output, kept && new Set(kept[0].split('\n')))
-    }
-    const anchors = this.#anchors.get(output)
+    const anchors = typeof known === 'string' ? new Set(known.split('\t')) : known
     const name = percentDecoded(fragment)
-    if (!anchors || anchors.has(fragment) || anchors.has(name) || anchors.has(name.normalize()))
-      return undefined
+    if (anchors.has(fragment) || anchors.has(name) || anchors.has(name.normalize())) return undefined
     const near = anchors.size > MOST_CANDIDATES ? undefined : closest(name, anchors)
     return {
       code: 'broken-fragment',

@@ -13,7 +13,7 @@ import {
   resolvePath,
   splitUrl,
 } from '../text/url.ts'
-import { checkLinks, type Link, type PageLinks } from './link-check.ts'
+import { checkLinks, type Link, packLinks } from './link-check.ts'
 import { rootOf } from './public-url.ts'
 import { stage } from './stage.ts'
 
@@ -32,7 +32,7 @@ export const links: Module = {
   stages: [
     stage(({ children }, context) => {
       if (context.config.checkLinks === false) return
-      context.keep([anchorsOf(children).join('\n'), ...linksOf(children, context)] satisfies PageLinks)
+      context.keep(packLinks(anchorsOf(children), linksOf(children, context)))
     }),
   ],
   check: checkLinks,

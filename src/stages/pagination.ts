@@ -54,32 +54,33 @@ export function shareOf(page: Page): ListQuery | undefined {
 
 /** Copies each paginated page to page/2/ and on. */
 export function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
-  return pages.flatMap((page) => {
-    const { paginate: given } = page.data
-    if (!given) return []
-    const pagination = paginationOf(page)
-    if (!pagination || !isSize(given.size ?? DEFAULT_SIZE)) {
-      const fix = 'Write it like paginate: { from: blog, size: 10 }.'
-      warn('`paginate` needs a whole `size` of 1 or more.', {
-        code: 'bad-argument',
-        fix,
-        page,
-        key: 'paginate',
-      })
-    }
-    const count = pagination ? Math.ceil(list(pagination.query).length / pagination.size) : 0
-    if (count > limits.paginationPages) throw pastLimit('paginationPages', { file: page.source })
-    return Array.from({ length: count - 1 }, (_, index) => {
-      const number = index + 2
-      const data = {
-        paginate: { ...given, from: pagination?.query.from, number, count, first: page.url },
-        permalink: urlOfNumber(page.url, number),
-        listed: false,
-        aliases: [],
+  return pages
+    .filter(({ data }) => data.paginate)
+    .flatMap((page) => {
+      const { paginate: given } = page.data
+      const pagination = paginationOf(page)
+      if (!pagination || !isSize(given.size ?? DEFAULT_SIZE)) {
+        const fix = 'Write it like paginate: { from: blog, size: 10 }.'
+        warn('`paginate` needs a whole `size` of 1 or more.', {
+          code: 'bad-argument',
+          fix,
+          page,
+          key: 'paginate',
+        })
       }
-      return { path: page.path.replace(/\.\w+$/, `.page-${number}$&`), copyOf: page, data }
+      const count = pagination ? Math.ceil(list(pagination.query).length / pagination.size) : 0
+      if (count > limits.paginationPages) throw pastLimit('paginationPages', { file: page.source })
+      return Array.from({ length: count - 1 }, (_, index) => {
+        const number = index + 2
+        const data = {
+          paginate: { ...given, from: pagination?.query.from, number, count, first: page.url },
+          permalink: urlOfNumber(page.url, number),
+          listed: false,
+          aliases: [],
+        }
+        return { path: page.path.replace(/\.\w+$/, `.page-${number}$&`), copyOf: page, data }
+      })
     })
-  })
 }
 
 export function pager({ page, list, args }: EntityContext): EntityResult {

@@ -11,9 +11,9 @@ export const redirects: Module = {
   version: '1.0.0',
   pure: true,
   finish({ pages, files, config, emit, warn }) {
-    for (const page of pages) {
+    for (const page of pages.filter(({ data }) => data.aliases != null)) {
       const made = new Set<string>()
-      for (const alias of [page.data.aliases ?? []].flat()) {
+      for (const alias of [page.data.aliases].flat()) {
         const at = { page, key: 'aliases' }
         const output = typeof alias === 'object' ? undefined : outputOfAddress(String(alias), /\.html?$/i)
         if (!output) {

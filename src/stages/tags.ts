@@ -10,9 +10,10 @@ export const tags: Module = {
   version: '1.0.0',
   pure: true,
 
-  generate({ pages, template, files }) {
-    const tagTemplate = template('tag')
+  generate(build) {
+    const tagTemplate = build.template('tag')
     if (!tagTemplate) return []
+    const { pages, files } = build
     const made = new Map<string, GeneratedPage>()
     for (const { data } of pages) {
       for (const tag of flagOf(data.listed) === false ? [] : listOf(data.tags)) {

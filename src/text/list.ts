@@ -2,7 +2,11 @@
 export function listOf(...values: unknown[]): string[] {
   const items = new Map<string, string>()
   for (const value of values) {
-    for (const entry of typeof value === 'string' ? value.split(/[,，]/) : [value].flat()) {
+    for (const entry of typeof value === 'string'
+      ? value.split(/[,，]/)
+      : Array.isArray(value)
+        ? value
+        : [value]) {
       if (entry === undefined || typeof entry === 'object' || typeof entry === 'boolean') continue
       const item = collapseSpace(String(entry))
       const key = item.toLowerCase().normalize()

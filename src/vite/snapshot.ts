@@ -108,7 +108,7 @@ export class Snapshot {
       return messages.toArray()
     }
     // The finish hooks may render every page, so they wait until a link could be to one of their files.
-    if (!this.#finished && (await checkAgainst(this.site.files())).length === 0) return []
+    if (!this.#finished && (await checkAgainst(new Set(this.site.outputs().keys()))).length === 0) return []
     const messages = await checkAgainst((await this.finish()).files)
     this.#listener.report(messages)
     return messages

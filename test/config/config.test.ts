@@ -46,3 +46,13 @@ test('a config may import JSON and TypeScript, and await', async () => {
   })
   expect([site.messages, site.read('a.html')]).toEqual([[], '<html>1 1 and <em>f</em>'])
 })
+
+test.each([
+  "import { defineConfig } from 'htmledit'\nconst a = 1\nexport default defineConfig({ site: { a } });\n// end",
+  'const same = (x) => x\nexport default { site: { a: same<number>(1) } }',
+  'export default { site: { a: 1 } } satisfies object',
+  'const text = `\nexport default `\nexport default { site: { a: text.trim().length - 13 } }',
+])('a config means the same with or without the bundler: %j', async (config) => {
+  const site = await buildSite({ 'htmledit.config.ts': config, 'site/a.html': '<html>&site.a;' })
+  expect([site.messages, site.read('a.html')]).toEqual([[], '<html>1'])
+})

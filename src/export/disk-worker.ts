@@ -1,0 +1,17 @@
+import { type MessagePort, parentPort } from 'node:worker_threads'
+import { readAhead } from './disk.ts'
+import type { DiskOrder } from './disk-thread.ts'
+import { Writer } from './writer.ts'
+
+const port = parentPort as MessagePort
+let writer: Writer | undefined
+
+port.on('message', (order: DiskOrder) => {
+  if (order.kind === 'read') {
+    const read = readAhead(order.paths)
+    port.postMessage(read, [read.buffer])
+  } else {
+    writer ??= new Writer(order.out, order.scratch)
+    port.postMessage(order.requests.map((request) => writer?.write(...request)))
+  }
+})
