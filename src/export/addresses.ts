@@ -26,7 +26,8 @@ export function outputOf(
     )
   }
   const stem = withoutExtension(path)
-  if (urls === 'pretty' && !/(?:^|\/)(?:index|404)$/.test(stem)) return `${stem}/index.html`
+  const name = stem.slice(stem.lastIndexOf('/') + 1)
+  if (urls === 'pretty' && name !== 'index' && name !== '404') return `${stem}/index.html`
   return formatOf(path) === 'html' ? path : `${stem}.html`
 }
 

@@ -60,7 +60,8 @@ export class Builder {
 
   /** A source file's path from the project root. */
   sourceOf({ file }: FoundFile): string {
-    return this.#sourcePrefix + file.slice(this.project.config.source.length + 1).replaceAll(sep, '/')
+    const path = file.slice(this.project.config.source.length + 1)
+    return this.#sourcePrefix + (sep === '/' ? path : path.replaceAll(sep, '/'))
   }
 
   /** Where a key stands in a file's front matter, or just the file when it is not written there. */

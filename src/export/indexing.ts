@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path'
+import { join } from 'node:path'
 import { statOf } from '../config/fingerprint.ts'
 import { error, Failure, type Message, messagesOf, Refusal } from '../config/message.ts'
 import { byCodeUnit, folderOf, pathFrom } from '../config/paths.ts'
@@ -157,7 +157,8 @@ class Indexer {
   }
 
   async #add({ path, file, source }: SourcePage, scan: Scan, value?: string, extra?: Data): Promise<void> {
-    const fallback = typeof scan.title === 'string' ? scan.title : withoutExtension(basename(path))
+    const fallback =
+      typeof scan.title === 'string' ? scan.title : withoutExtension(path.slice(path.lastIndexOf('/') + 1))
     const hasMatter = scan.matter !== undefined
     const entryOf = (page: Page): Entry => ({
       page,
@@ -172,9 +173,9 @@ class Indexer {
       const data: Data = Object.assign(hasMatter ? JSON.parse(scan.matter as string) : {}, extra)
       let page = this.#pageOf(path, source, data, fallback, file)
       for (const instance of this.#preparers) {
-        const pending = instance.call('prepare', source, () =>
-          instance.module.prepare?.(page, instance.context),
-        )
+        const pending = instance.isBuiltIn
+          ? instance.module.prepare?.(page, instance.context)
+          : instance.call('prepare', source, () => instance.module.prepare?.(page, instance.context))
         const more = pending instanceof Promise ? await pending : pending
         if (more === false) return
         if (more || !instance.isBuiltIn)

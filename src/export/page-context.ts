@@ -89,12 +89,14 @@ class Context implements PageContext {
 class ContextOfStage extends Context implements StageContext {
   readonly #host: PageHost
   readonly #name: string
+  readonly #isBuiltIn: boolean
   readonly #origin: Origin
 
   constructor(host: PageHost, instance: Instance, origin: Origin) {
     super(host, instance)
     this.#host = host
     this.#name = instance.module.name
+    this.#isBuiltIn = instance.isBuiltIn
     this.#origin = origin
   }
 
@@ -116,7 +118,7 @@ class ContextOfStage extends Context implements StageContext {
   get keep(): StageContext['keep'] {
     return (value) => {
       // As JSON, so that a hook gets the same value from the cache as from the stage.
-      this.#host.kept[this.#name] = detached(value)
+      this.#host.kept[this.#name] = this.#isBuiltIn ? value : detached(value)
     }
   }
 

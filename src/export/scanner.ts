@@ -14,7 +14,7 @@ export interface ScannerOptions {
 }
 
 // The main thread also parses what both have read, so it takes the smaller part.
-const MAIN_SHARE = 0.4
+const MAIN_SHARE = 0.45
 
 /** Scans the pages that have changed since the last build, on as many threads as pay off. */
 export class Scanner {

@@ -48,8 +48,8 @@ function firstDeclared(nodes: Node[]): string | undefined {
 
 /** Where a new tag goes in the head: after the charset, which must come early. -1 in a fragment. */
 export function afterCharset(nodes: readonly Node[]): number {
-  const head = nodes.slice(0, headEnd(nodes))
-  const charset = head.findIndex((node) => node.type === 'startTag' && labelOf(node) !== undefined)
+  const first = nodes.findIndex((node) => node.type === 'startTag' && labelOf(node) !== undefined)
+  const charset = first < headEnd(nodes.slice(0, first + 1)) ? first : -1
   return charset >= 0 ? charset + 1 : headStart(nodes)
 }
 

@@ -104,6 +104,7 @@ export function pageMatcher(config: ResolvedConfig): (path: string) => boolean {
 
 /** `blog/post.html`, `blog/post` and `blog.post` all give the entity name `blog.post`. */
 export function templateNameOf(typed: string): string {
+  if (/^[\w-]+$/.test(typed)) return typed
   return typed
     .trim()
     .replace(/\.(?:html?|md|markdown|txt)$/i, '')

@@ -16,7 +16,8 @@ export function formatOf(path: string): Format | undefined {
 }
 
 export function withoutExtension(path: string): string {
-  return path.replace(/\.[^./]*$/, '')
+  const dot = path.lastIndexOf('.')
+  return dot > path.lastIndexOf('/') ? path.slice(0, dot) : path
 }
 
 /** The file in which a node was written. */

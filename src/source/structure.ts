@@ -1,5 +1,5 @@
 import type { StartTag } from './start-tag.ts'
-import { BLOCK_ELEMENTS, isBlank, isStartOf, type Node, VOID_ELEMENTS } from './tree.ts'
+import { BLOCK_ELEMENTS, isBlank, isEndOf, isStartOf, type Node, VOID_ELEMENTS } from './tree.ts'
 
 const DOCUMENT_TAGS = new Set(['html', 'head', 'body', 'title', 'meta', 'frameset'])
 const HEAD_TAGS = new Set(['html', 'head', 'title', 'meta', 'link', 'base', 'style', 'script', 'noscript'])
@@ -59,6 +59,8 @@ export function elementAt(nodes: readonly Node[], index: number): { inside: Node
   const tag = nodes[index] as StartTag
   const result = (last: number, end: number) => ({ inside: nodes.slice(index + 1, last), end })
   if (isEmptyElement(tag)) return result(index + 1, index + 1)
+  if (nodes[index + 1]?.type === 'raw' && isEndOf(nodes[index + 2], tag.name))
+    return result(index + 2, index + 3)
   const isHeading = headingLevel(tag) > 0
   const endsIt = Object.hasOwn(ENDED_BY, tag.name) ? ENDED_BY[tag.name] : undefined
   const open = new Map<string, number>()
@@ -85,7 +87,9 @@ export function elementAt(nodes: readonly Node[], index: number): { inside: Node
 }
 
 function isEmptyElement(tag: StartTag): boolean {
-  return VOID_ELEMENTS.has(tag.name) || /["'\s]\/>$/.test(tag.value.slice(-3))
+  return (
+    VOID_ELEMENTS.has(tag.name) || (tag.value.endsWith('/>') && /["'\s]/.test(tag.value.at(-3) as string))
+  )
 }
 
 /** The inside of the first element of that name. */

@@ -117,6 +117,7 @@ export function textOf(nodes: readonly Node[]): string {
   let text = ''
   for (const node of nodes) {
     if (node.type === 'text') text += node.value
+    else if (node.type === 'raw' && !/[<&]/.test(node.value)) text += node.value
     else if (isPlainRun(node)) text += decodeHTML(node.value.replaceAll('<br>', ' ').replace(/<[^>]*>/g, ''))
     else if (node.type === 'raw' || node.type === 'entity') text += decodeHTML(node.value)
     else if (node.type === 'startTag' && node.name === 'br') text += ' '

@@ -7,6 +7,14 @@ const ON_ONE_ELEMENT = new Set(
   `form action,object data,html manifest,body background,table background,td background,th background
 blockquote cite,q cite,del cite,ins cite`.split(/[,\n]/),
 )
+const MAY_HOLD_URLS = new Set([
+  ...ON_ANY_ELEMENT,
+  ...[...ON_ONE_ELEMENT].map((pair) => pair.split(' ')[1]),
+  'srcset',
+  'imagesrcset',
+  'style',
+  'content',
+])
 const CSS_URL = /(\burl\(\s*(?:["']|&quot;|&#39;)?|@import\s+["'])((?:(?!&quot;|&#39;)[^"'()\s])+)/gi
 const SRCSET_CANDIDATE = /([^\s,]\S*?)(,+(?=\s|$)|(?=\s|$)[^,]*)/g
 const REFRESH = /^(\s*[\d.]+\s*[;,]\s*(?:url\s*=\s*)?["']?)([^"']+)/i
@@ -18,7 +26,7 @@ export function rewriteCssUrls(css: string, rewrite: Rewrite): string {
 /** An attribute's value, as it is spelled, with each URL in it rewritten. */
 export function rewriteUrls(tag: StartTag, attribute: Attribute, rewrite: Rewrite): string | undefined {
   const { name } = attribute
-  if (name === 'id' || name === 'class') return undefined
+  if (!MAY_HOLD_URLS.has(name)) return undefined
   const value = tag.spelling(attribute)
   if (ON_ANY_ELEMENT.has(name) || ON_ONE_ELEMENT.has(`${tag.name} ${name}`)) {
     const url = value.trim()

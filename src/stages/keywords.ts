@@ -1,9 +1,8 @@
 import type { Module } from '../modules/module.ts'
 import { afterCharset } from '../source/charset.ts'
-import type { StartTag } from '../source/start-tag.ts'
+import { NO_ATTRIBUTES, StartTag } from '../source/start-tag.ts'
 import { headEnd } from '../source/structure.ts'
 import { isStartOf, type Node } from '../source/tree.ts'
-import { escapeAttribute } from '../text/escape.ts'
 import { listOf } from '../text/list.ts'
 import { stage } from './stage.ts'
 
@@ -39,13 +38,20 @@ export const keywords: Module = {
       const close = first?.value.endsWith('/>') ? ' />' : '>'
       const isKept = staysPut && first.get(attribute) !== undefined
       if (isKept && listOf(first.get('content')).join(',') !== content) first.set('content', content)
-      if (!isKept)
-        nodes.splice(at, 0, {
-          type: 'raw',
-          value: `<meta ${attribute}="keywords" content="${escapeAttribute(content)}"${close}`,
-        })
+      if (!isKept) {
+        const meta = new StartTag(
+          `<meta${close}`,
+          { origin: (nodes[0] as StartTag).origin, offset: -1 },
+          'meta',
+          NO_ATTRIBUTES,
+        )
+        meta.set(attribute, 'keywords')
+        meta.set('content', content)
+        nodes.splice(at, 0, meta)
+      }
+      if (metas.length <= Number(isKept ?? 0)) return
       const dropped = new Set<Node>(metas.slice(isKept ? 1 : 0))
-      if (dropped.size > 0) tree.children = nodes.filter((node) => !dropped.has(node))
+      tree.children = nodes.filter((node) => !dropped.has(node))
     }),
   ],
 }

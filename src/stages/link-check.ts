@@ -12,13 +12,13 @@ export type Link = [target: string, fragment: string, written: string, file: str
 
 /** A page's anchors on the first line, then a link to a line. One string, as a large site keeps one for every page. */
 export function packLinks(anchors: string[], links: Link[]): string {
-  const line = (fields: (string | number)[]) =>
-    fields
-      .map((field) =>
-        typeof field === 'string' && /[\t\n]/.test(field) ? field.replace(/[\t\n]/g, ' ') : field,
-      )
-      .join('\t')
-  return [`\t${line(anchors)}\t`, ...links.map(line)].join('\n')
+  const field = (text: string) => (/[\t\n]/.test(text) ? text.replace(/[\t\n]/g, ' ') : text)
+  const parts = ['\t']
+  for (const anchor of anchors) parts.push(field(anchor), '\t')
+  for (const link of links)
+    parts.push(`\n${field(link[0])}\t${field(link[1])}\t${field(link[2])}\t${field(link[3])}\t${link[4]}`)
+  // Joining copies, where a slice of the page would keep the whole page in memory.
+  return parts.join('')
 }
 
 interface Fault {

@@ -13,8 +13,8 @@ export const sitemap: Module = {
   version: '1.0.0',
   pure: true,
   finish(build) {
-    const { config, files, emit } = build
-    if (!config.url || files.has(FILE)) return
+    const { config, emit } = build
+    if (!config.url || build.files.has(FILE)) return
     const root = escapeXml(addressOf('/', config))
     const entries = build.pages
       .filter(isMapped)

@@ -6,14 +6,16 @@ const references: Record<string, string> = {
   "'": '&#39;',
 }
 
+// Most text has none, and a test is much cheaper than a replace.
+const MARKUP = /[&<>"']/
 const toReference = (character: string): string => references[character] ?? character
 
 export function escapeText(text: string): string {
-  return text.replace(/[&<>]/g, toReference)
+  return MARKUP.test(text) ? text.replace(/[&<>]/g, toReference) : text
 }
 
 export function escapeAttribute(text: string, quote = '"'): string {
-  return text.replace(quote === "'" ? /[&<>']/g : /[&<>"]/g, toReference)
+  return MARKUP.test(text) ? text.replace(quote === "'" ? /[&<>']/g : /[&<>"]/g, toReference) : text
 }
 
 /** For the inside of a JSON string in a script element, which `</script>` or `<!--` would derail. */

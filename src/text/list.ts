@@ -18,7 +18,7 @@ export function listOf(...values: unknown[]): string[] {
 
 /** Collapses white space as a browser does: a no-break space inside the text stays. */
 export function collapseSpace(text: string): string {
-  return text.replace(/[ \t\n\f\r]+/g, ' ').trim()
+  return text.replace(/ [ \t\n\f\r]+|[\t\n\f\r][ \t\n\f\r]*/g, ' ').trim()
 }
 
 export function counted(count: number, noun: string): string {

@@ -65,7 +65,8 @@ export function relativePath(folder: string, path: string): string {
 
 /** The root-absolute URL at which an output file is served. */
 export function urlOfOutput(output: string): string {
-  return `/${encodePath(output.replace(/(^|\/)index\.html$/, '$1'))}`
+  const path = `/${output}`
+  return encodePath(path.endsWith('/index.html') ? path.slice(0, -'index.html'.length) : path)
 }
 
 /** The file that serves a path: itself, or the index of a folder. */

@@ -1,0 +1,16 @@
+import { cpSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { project, repository } from '../site.ts'
+
+test('the project’s own site is clean, and has its reading times and its search index', () => {
+  const site = project().withPackages()
+  for (const name of ['site', 'templates', 'plugins', 'htmledit.config.ts'])
+    cpSync(join(repository, name), site.path(name), { recursive: true })
+  expect(site.run(['check', '--quiet'])).toMatchObject({ status: 0, stderr: '' })
+  site.run(['build'])
+  expect(site.read('docs/modules/index.html')).toMatch(/>[2-9] min read</)
+  const indexed = () => JSON.parse(site.read('pagefind/pagefind-entry.json')).languages.en.page_count
+  expect(indexed()).toBe(15)
+  expect([JSON.parse(site.run(['build', '--json']).stdout).rendered, indexed()]).toEqual([0, 15])
+})

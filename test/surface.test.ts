@@ -1,0 +1,103 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { messageCodes } from '../src/config/message.ts'
+import { configKeys } from '../src/config/schema.ts'
+import { project, repository, snapshot } from './site.ts'
+
+// Everything listed here is public. Add to it with care, and never take from it.
+const words = (text) => text.trim().split(/\s+/).sort()
+const read = (path) => readFileSync(join(repository, path), 'utf8')
+const firstColumnOf = (page, heading) =>
+  words(
+    [
+      ...read(`site/docs/${page}`)
+        .split(heading)[1]
+        .split('\n## ')[0]
+        .matchAll(/^\| `(.+?)` \|/gm),
+    ]
+      .map(([, name]) => name)
+      .join(' '),
+  )
+
+test('exports', async () => {
+  expect(Object.keys(JSON.parse(read('package.json')).exports)).toEqual([
+    '.',
+    './text',
+    './vite',
+    './package.json',
+  ])
+  expect(Object.keys(await import('htmledit')).sort()).toEqual(words('build defineConfig defineModule'))
+  expect(Object.keys(await import('htmledit/vite'))).toEqual(['default'])
+  expect(Object.keys(await import('htmledit/text')).sort()).toEqual(
+    words('clean convert encode find paragraphs preprocess replace strip unwrap wrap'),
+  )
+  expect(
+    read('src/index.ts')
+      .match(/\b[A-Z]\w+/g)
+      .sort(),
+  ).toEqual(
+    words(
+      'BuildContext BuildOptions BuildResult CommandContext Config Entity EntityContext FinishContext Message Module ModuleContext Node Page ResolvedConfig StageContext Tree',
+    ),
+  )
+})
+
+const filter = 'as config encoding lines write'
+const commands = {
+  init: '',
+  serve: 'base config encoding host no-panel open port',
+  build: 'base config drafts encoding force jobs json out profile quiet strict',
+  check: 'base config drafts encoding jobs json quiet',
+  modules: 'config json',
+  find: 'again case-sensitive config encoding files-with-matches international json mode source',
+  replace: 'config encoding ignore-accents ignore-case lines mode regex source undo write',
+  keywords: 'add config encoding remove suggest',
+  entities: 'config encoding json',
+  preprocess: `${filter} no-convert reverse table`,
+  convert: `${filter} reverse table`,
+  encode: `${filter} reverse`,
+  paragraphs: filter,
+  unwrap: filter,
+  wrap: `${filter} left right`,
+  strip: filter,
+  clean: filter,
+}
+
+test('commands', () => {
+  const { run } = project()
+  expect(
+    run(['--help'])
+      .stdout.split(/Commands:|Example:/)[1]
+      .match(/(?<=^ {2})\w+/gm),
+  ).toEqual([...Object.keys(commands), 'help'])
+  expect(run(['--version']).stdout).toBe(`${JSON.parse(read('package.json')).version}\n`)
+})
+
+test.each(Object.entries(commands))('the flags of %s, and its example', (name, flags) => {
+  const { stdout } = project().run([name, '--help'])
+  expect(stdout.match(/(?<=^ {2}(?:-\w, )?--)[\w-]+/gm).sort()).toEqual(words(`help ${flags}`))
+  expect(stdout).toMatch(new RegExp(`Example:\n.*htmledit ${name}`))
+})
+
+test('config keys, each of them in the manual', () => {
+  const keys =
+    words(`base checkLinks convert copy encoding entities feed highlight ignore keywords locale modules out
+    plugins rehype remark site source tables templates text timeZone url urls userModules`)
+  expect(configKeys.toSorted()).toEqual(keys)
+  expect(firstColumnOf('config.md', '## Keys')).toEqual(keys)
+})
+
+test('message codes, each of them used and in the manual', () => {
+  const codes =
+    words(`alias-clash ambiguous-date bad-argument bad-config bad-date bad-front-matter bad-module bad-path
+    broken-fragment broken-link case-mismatch file-error guessed-encoding hook-unsettled include-cycle interrupted
+    limit-exceeded missing-content missing-file missing-source missing-template missing-value module-conflict
+    module-error module-fallback module-message module-rejected module-superseded order-cycle output-clash
+    outside-project server-error shadowed-entity shallow-clone straddling-match stray-byte undo-refused unencodable
+    unknown-entity unknown-table unsafe-output`)
+  const source = Object.values(snapshot(join(repository, 'src'))).join('')
+  expect(messageCodes.toSorted()).toEqual(codes)
+  expect(firstColumnOf('messages.md', '## Codes')).toEqual(codes)
+  expect(codes.filter((code) => source.split(`'${code}'`).length < 3)).toEqual([])
+})
