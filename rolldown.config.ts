@@ -77,7 +77,7 @@ export default defineConfig({
     // Each group takes its imports with it, so a build loads a few files rather than forty.
     codeSplitting: {
       groups: [
-        { name: 'writing', test: /export[\\/](?:writer|disk)\.ts$/, priority: 3 },
+        { name: 'writing', test: /export[\\/](?:writer|read-ahead)\.ts$/, priority: 3 },
         { name: 'reading', test: /source[\\/]document\.ts$/, priority: 2 },
         { name: 'building', test: /export[\\/]build\.ts$/, priority: 1 },
       ],

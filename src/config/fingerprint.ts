@@ -51,3 +51,9 @@ export function settledSignatureOf(stats: Stats): string {
 export function detached<T>(value: T): T {
   return value === undefined ? value : JSON.parse(JSON.stringify(value))
 }
+
+/** Empty for a file that is missing. */
+export function signatureAt(path: string): string {
+  const stats = statOf(path)
+  return stats ? signatureOf(stats) : ''
+}

@@ -1,24 +1,27 @@
 import { limits, pastLimit } from '../config/limits.ts'
-import { error, Failure, type MessageCode, type Place, warning } from '../config/message.ts'
+import { error, Failure, type MessageCode, warning } from '../config/message.ts'
 import { pathFrom } from '../config/paths.ts'
-import { didYouMean } from '../config/suggest.ts'
 import { templateNameOf } from '../source/discover.ts'
-import type { EntityNode } from '../source/entity-spans.ts'
-import { formatOf, placeOfNode } from '../source/origin.ts'
-import { flagOf } from '../source/page.ts'
+import { type EntityNode, placeOfEntity } from '../source/entity-spans.ts'
+import { formatOf } from '../source/origin.ts'
 import { tokenize, tokenizeWithEntities } from '../source/tokenize.ts'
 import { append, type Node } from '../source/tree.ts'
 import { argumentsOf, type Phrase, phraseOf } from './arguments.ts'
 import type { EntityResult } from './context.ts'
-import { dateForms, formatDate, readDate } from './dates.ts'
-import type { Definition, Host, Scope, Value } from './host.ts'
+import { dataValue } from './data-value.ts'
+import type { Definition, Host, Outcome, Scope, Value } from './host.ts'
 import { codeBlock, findInclude, partOf } from './include.ts'
 import { asNodes, asText } from './landing.ts'
-import { DATA_ROOTS, isTruthy, lookUp } from './look-up.ts'
+import { isDataName, isTruthy, lookUp } from './look-up.ts'
+import {
+  clockEntities,
+  fixForMissingTemplate,
+  fixForUnknown,
+  isBuiltIn,
+  masterOrDefinition,
+} from './names.ts'
 
 type Args = Record<string, string>
-/** A value, or what to suggest for a missing one. */
-type Outcome = Value | { missing: string | undefined }
 
 export interface Expansion {
   host: Host
@@ -27,17 +30,10 @@ export interface Expansion {
   spend(bytes: number, entity: EntityNode): void
 }
 
-/** The names of the build's date and time, and the date form that each takes. */
-export const clockEntities: ReadonlyMap<string, string> = new Map(
-  dateForms.map((form) => [form.startsWith('time') ? form : form ? `date.${form}` : 'date', form]),
-)
-
 const NOTHING: Value = { nodes: [] }
 // What one entity counts for, so that millions of tiny or empty ones also reach the limit.
 const ENTITY_COST = 256
 const MARKUP_FILE = /\.(?:svg|xhtml|shtml|inc|php)$/i
-
-const placeOf = (entity: EntityNode): Place => placeOfNode(entity, entity.typed.length)
 
 /** An entity's value, or undefined for a name that nothing defines. */
 export async function evaluate(
@@ -48,34 +44,12 @@ export async function evaluate(
   const { host } = expansion
   const { name } = entity
   const warn = (code: MessageCode, message: string, fix: string | undefined) =>
-    host.report(warning(code, message, fix, placeOf(entity)))
+    host.report(warning(code, message, fix, placeOfEntity(entity)))
   expansion.spend(ENTITY_COST, entity)
 
   const definition = name === 'content' && scope.content ? undefined : masterOrDefinition(name, scope, host)
-  const isBuiltIn =
-    name === 'content' ||
-    name === 'include' ||
-    clockEntities.has(name) ||
-    DATA_ROOTS.has(name.split('.', 1)[0] as string)
-  if (!definition && !isBuiltIn) {
-    const names = [
-      ...host.definedNames(),
-      ...clockEntities.keys(),
-      'content',
-      'include',
-      'page.title',
-      'page.url',
-    ]
-    const keys = [
-      ...Object.keys(host.page.data).map((key) => `page.${key}`),
-      ...Object.keys(host.config.site).map((key) => `site.${key}`),
-    ]
-    const fix = didYouMean(name, [...names, ...keys], (match) => `&${match};`)
-    warn(
-      'unknown-entity',
-      `Unknown entity &${name};.`,
-      fix ?? `Define it, or write &amp;${name}; to show it as text.`,
-    )
+  if (!definition && !isBuiltIn(name)) {
+    warn('unknown-entity', `Unknown entity &${name};.`, fixForUnknown(name, host))
     return undefined
   }
 
@@ -103,34 +77,6 @@ export async function evaluate(
   return { text: '' }
 }
 
-/** Front matter `header:` and `footer:` pick another template under the master's name, or none. */
-export function masterOrDefinition(name: string, scope: Scope, host: Host): Definition | undefined {
-  const picked = name === 'header' || name === 'footer' ? host.page.data[name] : undefined
-  const flag = flagOf(picked)
-  if (flag === false) return { entity: { html: '' }, origin: host.siteOrigin }
-  if (flag || typeof picked !== 'string') return host.definitionOf(name)
-  const master = host.definitionOf(templateNameOf(picked))
-  if (!master) {
-    const fix =
-      didYouMean(picked, host.definedNames()) ??
-      `Add it to ${pathFrom(host.config.root, host.config.templates)}/.`
-    host.report(
-      warning(
-        'missing-template',
-        `There is no template "${picked}" for the ${name}.`,
-        fix,
-        host.placeOfKey(host.page, name),
-      ),
-    )
-  }
-  // The picked template may itself build on the usual one.
-  const file =
-    typeof master?.entity === 'object' &&
-    'file' in master.entity &&
-    pathFrom(host.config.root, master.entity.file)
-  return master && !(file && scope.chain.includes(file)) ? master : host.definitionOf(name)
-}
-
 async function holds(
   condition: Phrase,
   entity: EntityNode,
@@ -138,10 +84,9 @@ async function holds(
   expansion: Expansion,
 ): Promise<boolean> {
   const name = asText(await say(condition, scope, expansion))
-  if (DATA_ROOTS.has(name.split('.', 1)[0] as string))
-    return isTruthy((await lookUp(name, scope, expansion.host)).value)
+  if (isDataName(name)) return isTruthy((await lookUp(name, scope, expansion.host)).value)
   const fix = `Name a value of page, site, args or item, as in if=page.${/^\w+$/.test(name) ? name : 'draft'}.`
-  expansion.host.report(warning('bad-argument', `if=${name} names no value.`, fix, placeOf(entity)))
+  expansion.host.report(warning('bad-argument', `if=${name} names no value.`, fix, placeOfEntity(entity)))
   return false
 }
 
@@ -163,9 +108,9 @@ async function say(phrase: Phrase, scope: Scope, expansion: Expansion): Promise<
 function deeper(step: string, entity: EntityNode, { chain }: Scope): string[] {
   if (chain.includes(step)) {
     const message = `This includes itself: ${[...chain, step].join(' → ')}.`
-    throw new Failure(error('include-cycle', message, 'Remove one of these uses.', placeOf(entity)))
+    throw new Failure(error('include-cycle', message, 'Remove one of these uses.', placeOfEntity(entity)))
   }
-  if (chain.length > limits.includeDepth) throw pastLimit('includeDepth', placeOf(entity))
+  if (chain.length > limits.includeDepth) throw pastLimit('includeDepth', placeOfEntity(entity))
   return [...chain, step]
 }
 
@@ -181,7 +126,7 @@ async function fromFile(
   const fragment = await host.fragment(file)
   const { origin } = fragment
   const chain = deeper(id === undefined ? origin.file : `${origin.file}#${id}`, entity, inner)
-  const nodes = entity.name === 'include' ? partOf(fragment, id, () => placeOf(entity)) : fragment.nodes
+  const nodes = entity.name === 'include' ? partOf(fragment, id, () => placeOfEntity(entity)) : fragment.nodes
   return {
     nodes: await expansion.expand(nodes, Object.assign(inner, { chain })),
     isProse: origin.format !== 'html',
@@ -209,7 +154,7 @@ export async function defined(
       args,
       lookUp: async (name) => (await lookUp(name, scope, host)).value,
       warn: (message, { fix, code = 'module-message' } = {}) =>
-        host.report({ ...warning('module-message', message, fix, placeOf(entity)), code }),
+        host.report({ ...warning('module-message', message, fix, placeOfEntity(entity)), code }),
     })
     return fromResult(result, entity, inner, expansion)
   }
@@ -217,7 +162,9 @@ export async function defined(
     const { file } = value
     if (host.exists(file)) return fromFile(file, undefined, entity, inner, expansion)
     const message = `&${entity.name}; stands for ${pathFrom(host.config.root, file)}, and there is no such file.`
-    throw new Failure(error('missing-file', message, `Correct its path in ${origin.file}.`, placeOf(entity)))
+    throw new Failure(
+      error('missing-file', message, `Correct its path in ${origin.file}.`, placeOfEntity(entity)),
+    )
   }
   inner.chain = deeper(`&${entity.name};`, entity, scope)
   if (typeof value === 'object')
@@ -242,17 +189,20 @@ async function fromResult(
   if (!('items' in result)) {
     const fix = 'Return a string, or { html } for markup.'
     throw new Failure(
-      error('module-error', `The function for &${entity.name}; returned an object.`, fix, placeOf(entity)),
+      error(
+        'module-error',
+        `The function for &${entity.name}; returned an object.`,
+        fix,
+        placeOfEntity(entity),
+      ),
     )
   }
   const name = templateNameOf(result.template)
   const template = host.definitionOf(name)
   if (!template) {
-    const fix =
-      didYouMean(name, host.definedNames()) ??
-      `Add it to ${pathFrom(host.config.root, host.config.templates)}/.`
+    const fix = fixForMissingTemplate(name, host)
     throw new Failure(
-      error('missing-template', `There is no template "${result.template}".`, fix, placeOf(entity)),
+      error('missing-template', `There is no template "${result.template}".`, fix, placeOfEntity(entity)),
     )
   }
   // A template may list its item's children with itself, so only the depth limit applies here.
@@ -281,22 +231,7 @@ async function builtIn(entity: EntityNode, args: Args, scope: Scope, expansion: 
     return scope.content ? { nodes: scope.content() } : { missing: 'It belongs in a layout.' }
   if (name === 'include') return include(entity, args, scope, expansion)
 
-  const { value, holder, origin, fix, form = args.value ? '' : undefined } = await lookUp(name, scope, host)
-  if (value === undefined) return { missing: fix }
-  if (form !== undefined && value !== '') {
-    const date = readDate(value, host.zone, () =>
-      holder ? host.placeOfKey(holder.page, holder.key) : placeOf(entity),
-    )
-    return { text: formatDate(date, host.locale(), form, args.value) }
-  }
-  if (host.isPage(value)) return { text: value.title }
-  const items = [value].flat()
-  if (items.every((item) => typeof item !== 'object' && typeof item !== 'function'))
-    return { text: items.join(', '), origin, data: value }
-  const example = Array.isArray(value)
-    ? `&each(${name}, template=…);`
-    : `&${name}.${Object.keys(value as object)[0] ?? 'key'};`
-  return { missing: `It is a group of values: write ${example}.` }
+  return dataValue(entity, args.value, scope, host)
 }
 
 async function include(entity: EntityNode, args: Args, scope: Scope, expansion: Expansion): Promise<Outcome> {
@@ -307,7 +242,7 @@ async function include(entity: EntityNode, args: Args, scope: Scope, expansion: 
         'bad-argument',
         `&include; cannot take as=${args.as}.`,
         'Write as=code, or leave it out.',
-        placeOf(entity),
+        placeOfEntity(entity),
       ),
     )
   }

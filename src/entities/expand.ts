@@ -1,13 +1,14 @@
 import { limits, pastLimit } from '../config/limits.ts'
 import { Failure } from '../config/message.ts'
-import { type EntityNode, type EntitySpan, entityNode } from '../source/entity-spans.ts'
-import { type Origin, placeOfNode } from '../source/origin.ts'
+import { type EntityNode, type EntitySpan, entityNode, placeOfEntity } from '../source/entity-spans.ts'
+import type { Origin } from '../source/origin.ts'
 import type { StartTag } from '../source/start-tag.ts'
 import { append, copyOf, type Node, rawNode, type VerbatimNode, verbatimNode } from '../source/tree.ts'
 import { escapeAttribute } from '../text/escape.ts'
-import { defined, type Expansion, evaluate, masterOrDefinition } from './evaluate.ts'
+import { defined, type Expansion, evaluate } from './evaluate.ts'
 import type { Host, Scope, Value } from './host.ts'
 import { asJson, asNodes, asText, liftFromParagraphs } from './landing.ts'
+import { masterOrDefinition } from './names.ts'
 
 // These attributes hold script and markup, where HTML escaping alone does not keep text as text.
 const NEVER_EXPANDED = /^(?:on|srcdoc$)/
@@ -25,8 +26,7 @@ export class Expander implements Expansion {
 
   spend(bytes: number, entity: EntityNode): void {
     this.#spent += bytes
-    if (this.#spent > limits.expansionBytes)
-      throw pastLimit('expansionBytes', placeOfNode(entity, entity.typed.length))
+    if (this.#spent > limits.expansionBytes) throw pastLimit('expansionBytes', placeOfEntity(entity))
   }
 
   /** `isOwn` says that the nodes are the page's own, and need no copying. */
@@ -96,7 +96,7 @@ export class Expander implements Expansion {
         thrown.messages.some(({ code }) => code === 'limit-exceeded' || code === 'interrupted')
       if (isFinal) throw thrown
       for (const message of thrown.messages) {
-        this.host.report(message.file ? message : { ...message, ...placeOfNode(entity, entity.typed.length) })
+        this.host.report(message.file ? message : { ...message, ...placeOfEntity(entity) })
       }
       return { text: '' }
     }

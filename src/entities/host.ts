@@ -64,3 +64,6 @@ export interface Scope {
 export type Value =
   | { text: string; origin?: Origin | undefined; data?: unknown; nodes?: undefined }
   | { nodes: Node[]; isProse?: boolean; text?: undefined }
+
+/** A value, or what to suggest for a missing one. */
+export type Outcome = Value | { missing: string | undefined }

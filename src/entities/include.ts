@@ -3,9 +3,8 @@ import { error, Failure, type Place } from '../config/message.ts'
 import { pathFrom, realPath } from '../config/paths.ts'
 import { didYouMean } from '../config/suggest.ts'
 import { isReachable } from '../source/discover.ts'
-import type { EntityNode } from '../source/entity-spans.ts'
+import { type EntityNode, placeOfEntity } from '../source/entity-spans.ts'
 import { addHeadingIds, anchorsOf, headingsOf } from '../source/headings.ts'
-import { placeOfNode } from '../source/origin.ts'
 import { bodyOf, sectionAt } from '../source/structure.ts'
 import { tokenize } from '../source/tokenize.ts'
 import { copyOf, isEndOf, type Node } from '../source/tree.ts'
@@ -25,7 +24,7 @@ export function findInclude(
   isOptional: boolean,
 ): IncludeTarget | undefined {
   const { config } = host
-  const place = () => placeOfNode(entity, entity.typed.length)
+  const place = () => placeOfEntity(entity)
   if (!typed)
     throw new Failure(error('bad-argument', '&include; needs a file.', 'Write &include(notes.md);.', place()))
 

@@ -16,10 +16,14 @@ export interface Found {
   fix?: string | undefined
 }
 
-export const DATA_ROOTS: ReadonlySet<string> = new Set(['page', 'site', 'args', 'item'])
+const DATA_ROOTS = new Set(['page', 'site', 'args', 'item'])
 const COMPUTED = ['modified', 'summary', 'previous', 'next']
 export const PAGE_KEYS: string[] = ['title', 'url', 'source', 'lang', ...COMPUTED]
 const DATE_KEYS = new Set(['date', 'modified', 'updated'])
+
+export function isDataName(name: string): boolean {
+  return DATA_ROOTS.has(name.split('.', 1)[0] as string)
+}
 
 /** Follows a dotted name through the data. Only a value's own keys count, never its prototype's. */
 export async function lookUp(name: string, scope: Scope, host: Host): Promise<Found> {

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { Worker } from 'node:worker_threads'
-import type { ReadAhead } from './disk.ts'
+import type { ReadAhead } from './read-ahead.ts'
 import type { WriteResult, Writer } from './writer.ts'
 
 export type WriteRequest = Parameters<Writer['write']>

@@ -1,6 +1,6 @@
 import { type MessagePort, parentPort } from 'node:worker_threads'
-import { readAhead } from './disk.ts'
 import type { DiskOrder } from './disk-thread.ts'
+import { readAhead } from './read-ahead.ts'
 import { Writer } from './writer.ts'
 
 const port = parentPort as MessagePort

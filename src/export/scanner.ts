@@ -1,7 +1,8 @@
+import { signatureAt } from '../config/fingerprint.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
 import type { Cache } from './cache.ts'
-import { type ReadAhead, readAhead, signatureAt } from './disk.ts'
 import type { DiskThread } from './disk-thread.ts'
+import { type ReadAhead, readAhead } from './read-ahead.ts'
 import { type Scan, type SourcePage, scanFile } from './scan.ts'
 import { type Threads, threadsFor } from './threads.ts'
 

@@ -27,7 +27,7 @@ export interface Discovery {
 
 const ENDINGS = ['ts', 'js', 'mjs', 'mts']
 
-export function userModulesFolder(): string {
+function userModulesFolder(): string {
   const { XDG_CONFIG_HOME, APPDATA } = process.env
   const platformDefault =
     process.platform === 'win32'

@@ -1,4 +1,5 @@
 import { decodeHTMLStrict } from 'entities/decode'
+import { type Place, placeOf } from '../config/message.ts'
 import type { Located } from './origin.ts'
 
 /** An entity that is still to be expanded. */
@@ -100,6 +101,11 @@ export function findEntities(text: string, from = 0): Span[] {
 export function entityNode(typed: string, at: Located, value: string = typed, alone = false): EntityNode {
   const name = typed.slice(1, typed.search(/[;(]/))
   return { type: 'entity', value, origin: at.origin, offset: at.offset, name, typed, alone }
+}
+
+export function placeOfEntity(entity: EntityNode): Place {
+  const { origin, offset, typed } = entity
+  return offset < 0 ? { file: origin.file } : placeOf(origin.file, origin.text, offset, typed.length)
 }
 
 /** Whether only indentation, or Markdown's quote marks, shares the span's line. */

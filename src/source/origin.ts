@@ -1,5 +1,3 @@
-import { type Place, placeOf } from '../config/message.ts'
-
 export type Format = 'html' | 'markdown' | 'text'
 
 const formats = new Map<string, Format>([
@@ -37,9 +35,4 @@ export interface Located {
   readonly origin: Origin
   /** @internal Into `origin.text`; -1 for generated markup, such as Markdown's. */
   readonly offset: number
-}
-
-/** @internal */
-export function placeOfNode({ origin, offset }: Located, length?: number): Place {
-  return offset < 0 ? { file: origin.file } : placeOf(origin.file, origin.text, offset, length)
 }

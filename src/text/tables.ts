@@ -62,7 +62,7 @@ function longestFirst(table: Table): string[] {
 }
 
 /** Replaces a table's keys in plain text: one pass, longest match first. */
-export function textConverter(table: Table): (text: string) => string {
+function textConverter(table: Table): (text: string) => string {
   const keys = longestFirst(table)
   if (keys.length === 0) return (text) => text
   const pattern = new RegExp(keys.map(escapeRegExp).join('|'), 'g')

@@ -1,3 +1,4 @@
+import { signatureAt } from '../config/fingerprint.ts'
 import { Failure, type Message } from '../config/message.ts'
 import type { Builder } from '../export/builder.ts'
 import { type Indexed, indexSite } from '../export/indexing.ts'
@@ -6,7 +7,7 @@ import { type Scan, type SourcePage, scanFile } from '../export/scan.ts'
 import { breathe } from './breathe.ts'
 import { isInterruption, Run } from './run.ts'
 import { Snapshot, type SnapshotListener } from './snapshot.ts'
-import { Stamps, stampOf } from './stamps.ts'
+import { Stamps } from './stamps.ts'
 
 export interface LiveSiteOptions {
   /** Loads the config and the modules afresh. */
@@ -173,7 +174,7 @@ export class LiveSite implements SnapshotListener {
     const scans = new Map<string, Scan>()
     for (const page of pages) {
       let scan = known.get(page.file)
-      if (!scan?.signature || scan.signature !== stampOf(page.file)) {
+      if (!scan?.signature || scan.signature !== signatureAt(page.file)) {
         await breathe()
         scan = scanFile(page, project.config)
       }

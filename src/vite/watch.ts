@@ -1,12 +1,11 @@
 import { basename, dirname, join, resolve, sep } from 'node:path'
 import type { ViteDevServer } from 'vite'
-import { hashOfFile, statOf } from '../config/fingerprint.ts'
+import { hashOfFile, signatureAt, statOf } from '../config/fingerprint.ts'
 import { CONFIG_NAMES } from '../config/load.ts'
 import { isWithin, STATE_FOLDER } from '../config/paths.ts'
 import { isReachable } from '../source/discover.ts'
 import { formatOf } from '../source/origin.ts'
 import type { LiveSite } from './live-site.ts'
-import { stampOf } from './stamps.ts'
 
 // Vite's own reload for an .html file names a path, and must not be the last word to a browser still connecting.
 const RELOAD_AFTER_MS = 5
@@ -48,8 +47,8 @@ export class SiteWatcher {
     if (effect === 'reindex') return
     this.#live.noteEdit()
 
-    const stamp = stampOf(file)
-    setTimeout(() => stampOf(file) === stamp || this.#notice(file, isEdit), LOOK_AGAIN_MS).unref()
+    const stamp = signatureAt(file)
+    setTimeout(() => signatureAt(file) === stamp || this.#notice(file, isEdit), LOOK_AGAIN_MS).unref()
     if (this.#ownWrites.has(file) && this.#ownWrites.get(file) === hashOfFile(file)) return
     this.#ownWrites.delete(file)
     clearTimeout(this.#reload)

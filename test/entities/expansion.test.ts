@@ -133,6 +133,12 @@ test('a missing value is empty, and an unknown name stays, each with a place and
   ])
 })
 
+test('a bare key is taken for a slip', async () => {
+  expect((await renderOne('a.html', '&title;')).messages).toMatchObject([
+    { fix: 'Did you mean &page.title;?' },
+  ])
+})
+
 test('a template in any format is an entity, and takes arguments', async () => {
   const templates = {
     'templates/blog/card.md': '## &args.name;',

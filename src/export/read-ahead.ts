@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
-import { hashOf, settledSignatureOf, signatureOf, statOf } from '../config/fingerprint.ts'
+import { hashOf, settledSignatureOf } from '../config/fingerprint.ts'
 
 /** Many small files in one buffer, which passes between threads without a copy. */
 export interface ReadAhead {
@@ -34,10 +34,4 @@ export function readAhead(paths: string[]): ReadAhead {
     }
   })
   return { buffer: bytes.buffer, files }
-}
-
-/** Empty for a file that is missing. */
-export function signatureAt(path: string): string {
-  const stats = statOf(path)
-  return stats ? signatureOf(stats) : ''
 }
