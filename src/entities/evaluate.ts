@@ -126,7 +126,7 @@ async function fromFile(
   const fragment = await host.fragment(file)
   const { origin } = fragment
   const chain = deeper(id === undefined ? origin.file : `${origin.file}#${id}`, entity, inner)
-  const nodes = entity.name === 'include' ? partOf(fragment, id, () => placeOfEntity(entity)) : fragment.nodes
+  const nodes = entity.name === 'include' ? partOf(fragment, id, entity) : fragment.nodes
   return {
     nodes: await expansion.expand(nodes, Object.assign(inner, { chain })),
     isProse: origin.format !== 'html',
@@ -146,13 +146,19 @@ export async function defined(
     args,
     caller: entity.origin,
     item: scope.item,
+    itemOrigin: scope.itemOrigin,
     content: scope.content,
     chain: scope.chain,
   }
   if (typeof value === 'function') {
     const result = await host.call(entity.name, definition, {
       args,
-      lookUp: async (name) => (await lookUp(name, scope, host)).value,
+      async lookUp(name) {
+        const found = await lookUp(name, scope, host)
+        // Items that it returns were written where it found them.
+        inner.itemOrigin = found.origin
+        return found.value
+      },
       warn: (message, { fix, code = 'module-message' } = {}) =>
         host.report({ ...warning('module-message', message, fix, placeOfEntity(entity)), code }),
     })
@@ -248,6 +254,11 @@ async function include(entity: EntityNode, args: Args, scope: Scope, expansion: 
   }
   const target = findInclude(args.value, entity, host, argumentsOf(entity).has('default'))
   if (!target) return { missing: undefined }
+  if (args.as === 'code' && target.id !== undefined) {
+    throw new Failure(
+      error('bad-argument', 'as=code takes a whole file.', `Remove #${target.id}.`, placeOfEntity(entity)),
+    )
+  }
   if (args.as === 'code') return { nodes: codeBlock(target.file, args.lang, host) }
   return fromFile(target.file, target.id, entity, { ...scope, args, caller: entity.origin }, expansion)
 }

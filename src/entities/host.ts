@@ -55,6 +55,8 @@ export interface Scope {
   /** Where the arguments were written. */
   caller?: Origin | undefined
   item?: unknown
+  /** Where the item was written. */
+  itemOrigin?: Origin | undefined
   /** In a layout: gives the page. */
   content?: (() => Node[]) | undefined
   /** The files and entities being expanded, outermost first. */

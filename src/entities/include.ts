@@ -1,9 +1,11 @@
 import { dirname, extname, join, resolve } from 'node:path'
-import { error, Failure, type Place } from '../config/message.ts'
+import { error, Failure } from '../config/message.ts'
 import { pathFrom, realPath } from '../config/paths.ts'
 import { didYouMean } from '../config/suggest.ts'
 import { isReachable } from '../source/discover.ts'
 import { type EntityNode, placeOfEntity } from '../source/entity-spans.ts'
+import { withFootnotes } from '../source/footnotes.ts'
+import { findFences } from '../source/front-matter.ts'
 import { addHeadingIds, anchorsOf, headingsOf } from '../source/headings.ts'
 import { bodyOf, sectionAt } from '../source/structure.ts'
 import { tokenize } from '../source/tokenize.ts'
@@ -57,19 +59,36 @@ export function codeBlock(file: string, language: string | undefined, host: Host
   return tokenize(`<pre><code${attribute}>${code}</code></pre>`, host.siteOrigin)
 }
 
-/** The part that an include takes: an element, a heading's section, or a complete document's body. */
+/** The part that an include takes: an element, a heading's section, or a document's body. */
 export function partOf(
   { nodes, origin }: Fragment,
   id: string | undefined,
-  place: () => Place,
+  entity: EntityNode,
 ): readonly Node[] {
-  if (id === undefined)
-    return nodes.some((node) => isEndOf(node, 'body') || isEndOf(node, 'html')) ? bodyOf(nodes) : nodes
+  if (id === undefined) {
+    // A file that opens a document and does not close it is a header, as with server-side includes.
+    const isHeader =
+      opensFile(entity) && !nodes.some((node) => isEndOf(node, 'body') || isEndOf(node, 'html'))
+    return isHeader ? nodes : bodyOf(nodes)
+  }
   // Only the copy gets ids: the including page gives its own, and so repeats none.
   const withIds = nodes.map(copyOf)
   addHeadingIds(withIds, headingsOf(withIds))
   const index = withIds.findIndex((node) => anchorsOf([node]).includes(id))
-  if (index >= 0) return sectionAt(nodes, index)
+  if (index >= 0) return withFootnotes(sectionAt(nodes, index), nodes)
   const fix = didYouMean(id, anchorsOf(withIds), (name) => `#${name}`) ?? 'Give the element that id.'
-  throw new Failure(error('missing-file', `${origin.file} has no element or heading #${id}.`, fix, place()))
+  throw new Failure(
+    error('missing-file', `${origin.file} has no element or heading #${id}.`, fix, placeOfEntity(entity)),
+  )
+}
+
+function opensFile({ origin: { text }, offset }: EntityNode): boolean {
+  const before = text.slice(
+    Math.min(findFences(text)?.bodyStart ?? 0, Math.max(0, offset)),
+    Math.max(0, offset),
+  )
+  return (
+    before.length < 10_000 &&
+    !before.replace(/<!--[\s\S]*?-->|<\?[\s\S]*?\?>|<!doctype[^>]*>|<\/?html[^>]*>/gi, '').trim()
+  )
 }

@@ -49,12 +49,13 @@ export function asNodes(
 
 function isWithinLine(nodes: readonly Node[], index: number): boolean {
   const entity = nodes[index]
-  if (entity?.type === 'entity' && entity.alone) return false
+  if (entity?.type === 'entity' && entity.alone) return isStartOf(nodes[index - 1], 'li')
   const [before, after] = [neighbourOnLine(nodes, index, -1), neighbourOnLine(nodes, index, 1)]
   if (before?.type === 'raw' && before.value.slice(before.value.lastIndexOf('\n') + 1).trim()) return true
   if (after?.type === 'raw' && /^[ \t]*\S/.test(after.value)) return true
   const tag = before && isBlank(before) ? nodes[index - 2] : before
-  if (tag?.type !== 'startTag') return false
+  const endsInline = tag?.type === 'endTag' && tag === before && !BLOCK_ELEMENTS.has(tag.name)
+  if (tag?.type !== 'startTag') return endsInline && !/^(?:script|style)$/.test(tag.name)
   return (
     HOLDS_A_LINE.test(tag.name) || !(BLOCK_ELEMENTS.has(tag.name) || /^(?:meta|link|br|img)$/.test(tag.name))
   )

@@ -36,7 +36,7 @@ export async function lookUp(name: string, scope: Scope, host: Host): Promise<Fo
   }
   const root = steps[0] as string
   let value = DATA_ROOTS.has(root) ? roots[root] : undefined
-  let origin = root === 'args' ? scope.caller : root === 'site' ? host.siteOrigin : undefined
+  let origin = root === 'args' ? scope.caller : root === 'site' ? host.siteOrigin : scope.itemOrigin
   let holder: Found['holder']
 
   for (let index = 1; index < steps.length && value != null; index++) {

@@ -16,7 +16,7 @@ export function outputOf(
   { urls }: ResolvedConfig,
   place: () => Place,
 ): string {
-  if (permalink != null && permalink !== '') {
+  if (permalink != null && permalink !== '' && permalink !== false) {
     const isText = typeof permalink === 'string' || typeof permalink === 'number'
     const output = isText ? outputOfAddress(String(permalink), FILE_ENDING) : undefined
     if (output) return output

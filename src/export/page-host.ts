@@ -9,6 +9,7 @@ import type { Call, Definition, Fragment, Host } from '../entities/host.ts'
 import { declaredLanguage, localeOf } from '../entities/language.ts'
 import { CONFIG_MODULE, Handover, type Instance } from '../modules/runtime.ts'
 import { templateNameOf } from '../source/discover.ts'
+import { separateFootnotes } from '../source/footnotes.ts'
 import { parseMarkdownWith } from '../source/markdown.ts'
 import type { Origin } from '../source/origin.ts'
 import type { Page } from '../source/page.ts'
@@ -144,6 +145,7 @@ export class PageHost implements Host {
     return this.parse(subject, start, () => shared.nodes.map(copyOf)).then(async (parsed) => {
       const nodes =
         origin.format === 'text' ? await this.site.builder.pipeline.runText(parsed, subject) : parsed
+      if (origin.format === 'markdown') separateFootnotes(nodes, origin.file)
       return { nodes, origin, data }
     })
   }
@@ -166,6 +168,7 @@ export class PageHost implements Host {
       file,
       origin,
       withEntities,
+      isHtml: /\.(?:[sx]?html?|php)$/i.test(this.page.output),
       enter: (instance) => {
         this.enter(instance)
         return stageContext(this, instance, origin)

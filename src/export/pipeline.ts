@@ -28,6 +28,8 @@ export interface Subject {
   file: VFile
   origin: Origin
   withEntities: boolean
+  /** False for a page that is written as XML or JSON, which an HTML parser would ruin. */
+  isHtml: boolean
   /** Called before a module's plugins run. */
   enter(instance: Instance): StageContext
   /** Called after they have run, to take the messages that they put on the file. */
@@ -110,6 +112,7 @@ export class Pipeline {
         nodes = isAsParsed ? nodes : settle(children, subject.origin, findsEntities)
         continue
       }
+      if (!subject.isHtml) continue
       // Neighbouring rehype plugins share one parse.
       const group = [step]
       while (steps[index + 1]?.kind === 'rehype') group.push(steps[++index] as Step)

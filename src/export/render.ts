@@ -5,7 +5,7 @@ import { findFences } from '../source/front-matter.ts'
 import { type Format, formatOf, type Origin } from '../source/origin.ts'
 import { flagOf, type Page } from '../source/page.ts'
 import { skim } from '../source/skim.ts'
-import { bodyOf, elementAt } from '../source/structure.ts'
+import { bodyOf, elementAt, startsDocument } from '../source/structure.ts'
 import { type Splitter, tokenize, tokenizeWithEntities } from '../source/tokenize.ts'
 import { isStartOf, type Node, serialize, textOf } from '../source/tree.ts'
 import { collapseSpace } from '../text/list.ts'
@@ -31,6 +31,8 @@ export interface Rendered {
   kept: Record<string, unknown>
 }
 
+const NOT_ASCII = /[\u0080-\uFFFF]/
+
 /** The one function that renders a page, for the command, the API, the preview and Vite. */
 export async function renderPage(site: Site, entry: Entry, options: RenderOptions = {}): Promise<Rendered> {
   const host = new PageHost(site, entry, { pureOnly: options.pureOnly, data: options.data, summaryOf })
@@ -39,12 +41,21 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   let content: Rendered['content']
   try {
     const { subject, read, nodes } = await parsePage(host, options.text, needsEveryTag ? tokenize : skim)
+    const isOwnDocument = startsDocument(nodes)
     const result = await site.builder.pipeline.run(nodes, subject)
     content = serialize(result)
     if (content === (read?.text ?? options.text)) content = (!options.asText && read?.bytes) || content
     else {
-      const losesItsMark = read !== undefined && (read.encoding !== 'utf-8' || read.bom > 0)
-      if (declareUtf8(result, subject.origin, losesItsMark && /[^\0-\x7F]/.test(content)))
+      // A document that already gets by as undeclared UTF-8 is its author's to declare.
+      const isUtf8 = !read || (read.encoding === 'utf-8' && read.bom === 0)
+      const getsBy = () => isUtf8 && isOwnDocument && NOT_ASCII.test(subject.origin.text)
+      if (
+        declareUtf8(
+          result,
+          subject.origin,
+          () => subject.isHtml && NOT_ASCII.test(content as string) && !getsBy(),
+        )
+      )
         content = serialize(result)
     }
   } catch (thrown) {

@@ -7,6 +7,7 @@ import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { ListQuery } from '../entities/context.ts'
 import { type Clock, readDate } from '../entities/dates.ts'
 import { parseSource, readSource, type SourceFile, tidy } from '../source/document.ts'
+import { separateFootnotes } from '../source/footnotes.ts'
 import { readFrontMatter } from '../source/front-matter.ts'
 import { type History, readHistory } from '../source/git.ts'
 import { formatOf, type Origin } from '../source/origin.ts'
@@ -147,6 +148,8 @@ export class Site {
     // An SVG file's XML declaration would make a page look like a whole document.
     const start = fences?.bodyStart ?? (/\.svg$/i.test(path) ? Math.max(0, text.indexOf('<svg')) : 0)
     const withEntities = flagOf(data.entities) !== false
-    return { origin, data, start, withEntities, nodes: parseSource(origin, start, withEntities), messages }
+    const nodes = parseSource(origin, start, withEntities)
+    if (format === 'markdown') separateFootnotes(nodes, file)
+    return { origin, data, start, withEntities, nodes, messages }
   }
 }

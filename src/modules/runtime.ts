@@ -80,7 +80,7 @@ export class Instance {
       for (const other of this.dependencies) if (other.module.loadAtBoot !== false) await other.ready()
       const { init } = this.module
       const api = init && (await this.run('init', undefined, () => init.call(this.module, this.context)))
-      this.#runtime.initialised.push(this)
+      this.#runtime.initialised.add(this)
       this.isReady = true
       return api
     })()
@@ -133,7 +133,7 @@ export class Handover {}
 export class Runtime {
   /** In stage order. */
   readonly instances: Instance[] = []
-  readonly initialised: Instance[] = []
+  readonly initialised: Set<Instance> = new Set()
   /** The warnings that modules have logged. */
   readonly messages: Message[] = []
   readonly options: RuntimeOptions
@@ -160,7 +160,9 @@ export class Runtime {
   async close(): Promise<Message[]> {
     const messages: Message[] = []
     this.options.signal?.removeEventListener('abort', this.#abandon)
-    for (let instance = this.initialised.pop(); instance; instance = this.initialised.pop()) {
+    // By stage order, since a module that was started late must still outlast those that depend on it.
+    const last = () => this.instances.findLast((instance) => this.initialised.delete(instance))
+    for (let instance = last(); instance; instance = last()) {
       const { module } = instance
       try {
         if (module.exit) await instance.run('exit', undefined, () => module.exit?.())

@@ -53,8 +53,8 @@ export function afterCharset(nodes: readonly Node[]): number {
   return charset >= 0 ? charset + 1 : headStart(nodes)
 }
 
-/** Makes every declaration say UTF-8, and with `add` gives one to a document that has none. True if it changed any. */
-export function declareUtf8(nodes: Node[], origin: Origin, add: boolean): boolean {
+/** Makes every declaration say UTF-8, and gives one to a document that needs it. True if it changed any. */
+export function declareUtf8(nodes: Node[], origin: Origin, needsOne: () => boolean): boolean {
   let hasMeta = false
   let hasChanged = false
   for (const node of nodes) {
@@ -66,7 +66,7 @@ export function declareUtf8(nodes: Node[], origin: Origin, add: boolean): boolea
     if (node.type === 'verbatim') node.value = node.value.replace(IN_XML, '$1utf-8')
     else correctMeta(node as StartTag)
   }
-  const at = add && !hasMeta ? headStart(nodes) : -1
+  const at = !hasMeta && needsOne() ? headStart(nodes) : -1
   if (at < 0) return hasChanged
   const isXml = nodes[0]?.value.startsWith('<?xml')
   nodes.splice(at, 0, ...tokenize(`<meta charset="utf-8"${isXml ? ' /' : ''}>`, origin))

@@ -1,7 +1,9 @@
 import type { Element, Root, RootContent } from 'hast'
+import type { Code } from 'mdast'
 import { lazy } from '../config/lazy.ts'
 import { limits, pastLimit } from '../config/limits.ts'
 import { escapeText } from '../text/escape.ts'
+import { parseMdast } from './markdown.ts'
 import type { Origin } from './origin.ts'
 import { Placeholders, replaceSpans, type SyntaxNode, walk } from './placeholders.ts'
 import { hastToHtml } from './remark.ts'
@@ -11,6 +13,9 @@ import { tokenize, tokenizeWithEntities } from './tokenize.ts'
 import { append, type Node, serialize } from './tree.ts'
 
 const htmlParser = lazy<typeof import('hast-util-from-html')>('hast-util-from-html')
+// After these tags, a parser would move text elsewhere.
+const BETWEEN_ELEMENTS =
+  /^<(?:\/?(?:html|head|meta|link|thead|tbody|tfoot|tr|colgroup|col)|table|\/(?:title|td|th|caption))(?![\w-])/i
 const MARK = 'data-htmledit-tag'
 
 /**
@@ -28,19 +33,22 @@ export async function withElements(
   const tags: StartTag[] = []
   const tagAt = new Map<number | undefined, number>()
   let html = ''
+  let allowsText = !startsDocument(nodes)
   for (const node of nodes) {
     if (node.type === 'startTag') tagAt.set(html.length, tags.push(node) - 1)
-    if (node.type === 'entity') html += placeholders.hold(node)
-    else if (node.type === 'text') html += escapeText(node.value)
-    else if (!('entities' in node) || !node.entities) html += node.value
-    else html += replaceSpans(node.value, node.entities, ({ entity }) => placeholders.hold(entity))
+    if (node.type === 'startTag' || node.type === 'endTag') allowsText = !BETWEEN_ELEMENTS.test(node.value)
+    html += disguise(node, placeholders, allowsText)
   }
 
   const parsed = htmlParser().fromHtml(html, { fragment: !startsDocument(nodes) })
+  restoreCodeMeta(parsed, (element) => tags[tagAt.get(element.position?.start.offset) ?? -1]?.origin)
   const tree = await (beforeEntities ? placeholders.around(parsed, run) : run(parsed))
   walk<SyntaxNode>(tree, (node) => {
     const { position, properties, tagName } = node as Element
     const index = tagAt.get(position?.start.offset)
+    // A parser drops the first line end in these.
+    const first = tagName === 'pre' || tagName === 'textarea' ? node.children?.[0] : undefined
+    if (first?.type === 'text' && first.value?.startsWith('\n')) first.value = `\n${first.value}`
     if (index !== undefined && tags[index]?.name === tagName)
       (node as Element).properties = { ...properties, [MARK]: index }
     return true
@@ -49,6 +57,44 @@ export async function withElements(
   const result = placeholders.tokenize(hastToHtml(tree))
   for (const node of result) if (node.type === 'startTag') restoreOrigin(node, tags)
   return result
+}
+
+/** A node's HTML, with what a parser would damage held back: entities, PHP and an XML declaration. */
+function disguise(node: Node, placeholders: Placeholders, allowsText: boolean): string {
+  if (node.type === 'entity') return allowsText ? placeholders.hold(node) : placeholders.holdAsComment(node)
+  if (node.type === 'text') return escapeText(node.value)
+  if (node.type === 'raw' || node.type === 'endTag') return node.value
+  if (node.type === 'verbatim' && node.value.startsWith('<?'))
+    return allowsText && !node.value.startsWith('<?xml')
+      ? placeholders.hold(node.value)
+      : placeholders.holdAsComment(node.value)
+  const held = replaceSpans(node.value, node.entities ?? [], ({ entity }) => placeholders.hold(entity))
+  return node.type === 'startTag' ? held.replace(/<\?[\s\S]*?\?>/g, (code) => placeholders.hold(code)) : held
+}
+
+/** Gives a fenced block's `code` the `data.meta` that remark-rehype would have, for plugins that read it. */
+function restoreCodeMeta(tree: Root, originOf: (element: Element) => Origin | undefined): void {
+  const metas = new Map<Origin, Code[]>()
+  walk<SyntaxNode>(tree, (node) => {
+    const code = node.tagName === 'pre' ? (node.children?.[0] as Element | undefined) : undefined
+    const origin = code?.tagName === 'code' ? originOf(code) : undefined
+    if (!code || origin?.format !== 'markdown') return true
+    if (!metas.has(origin)) {
+      const blocks: Code[] = []
+      if (/(?:```|~~~) *\S+ +\S/.test(origin.text))
+        walk<SyntaxNode>(
+          parseMdast(origin.text),
+          (each) => void (each.type === 'code' && blocks.push(each as Code)),
+        )
+      metas.set(origin, blocks)
+    }
+    const text = (code.children[0] as SyntaxNode | undefined)?.value?.trimEnd() ?? ''
+    const blocks = metas.get(origin) ?? []
+    const index = blocks.findIndex(({ value }) => value.trimEnd() === text)
+    const meta = index < 0 ? undefined : blocks.splice(index, 1)[0]?.meta
+    if (meta) code.data = { ...code.data, meta } as Element['data']
+    return false
+  })
 }
 
 function restoreOrigin(tag: StartTag, tags: StartTag[]): void {

@@ -29,6 +29,8 @@ const OPENING = new RegExp(`&${NAME}[;(]`, 'uy')
 const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u')
 const KEY_BEFORE = /[\w-]\s{0,8}=\s{0,8}$/
 const BLANK_LINE = /\r?\n[ \t]*\r?\n/y
+// Arguments may wrap inside a Markdown quote.
+const QUOTE_MARKS = /\n[ \t]*>[ \t>]*/y
 // Bounds how many unfinished scans can cross one character, which keeps the search linear.
 const DEEPEST_ARGUMENT = 16
 
@@ -71,6 +73,8 @@ function argumentsEnd(text: string, from: number): number {
     } else if (character === '\n') {
       BLANK_LINE.lastIndex = index
       if (BLANK_LINE.test(text)) return -1
+      QUOTE_MARKS.lastIndex = index
+      if (QUOTE_MARKS.test(text)) index = QUOTE_MARKS.lastIndex - 1
     } else if (closer !== ')') {
       if (character === '\\' && text[index + 1] !== '&') index++
     } else if (character === '(') closers.push(')')

@@ -80,8 +80,12 @@ function holdEntities(
       const last = literalAt(literals, end - 1)
       const inHtml = first?.isHtml ?? false
       if (inHtml || (!first && (!last || last.isHtml) && !isBackslashed(body, start))) {
-        const typed = body.slice(start, end)
-        const alone = !inHtml && isAloneOnLine(body, { start, end })
+        const written = body.slice(start, end)
+        // Quote marks, and the escape that a table's cell needs, are Markdown's and not the arguments'.
+        const typed = inHtml ? written : written.replace(/(?<=\n)[ \t]*>[ \t>]*|\\(?=\|)/g, '')
+        const marker =
+          /(?:^|(?<=\s))(?:[-+*]|\d{1,9}[.)]) +$/.exec(body.slice(Math.max(0, start - 16), start))?.[0] ?? ''
+        const alone = !inHtml && isAloneOnLine(body, { start: start - marker.length, end })
         const entity = entityNode(
           typed,
           { origin, offset: from + start },

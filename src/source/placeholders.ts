@@ -53,6 +53,11 @@ export class Placeholders {
     return `${this.#prefix}${this.#held.push(item) - 1}x`
   }
 
+  /** For where an HTML parser allows no text, as between a table's rows. */
+  holdAsComment(item: EntityNode | string): string {
+    return `<!--${this.hold(item)}c-->`
+  }
+
   /** Runs plugins on a tree. The entities that they add will be expanded; escaped ones will not. */
   async around<T extends SyntaxNode>(tree: T, run: (tree: T) => Promise<T>): Promise<T> {
     this.#rewrite(tree, ['text'], (typed) => typed.replaceAll('&', () => this.hold('&amp;')))
@@ -72,15 +77,18 @@ export class Placeholders {
     if (this.#held.length === 0) return split(html, this.#origin)
     const spans: EntitySpan[] = []
     let shift = 0
-    const pattern = new RegExp(`${this.#prefix}(\\d+)x`, 'gi')
-    const restored = html.replace(pattern, (placeholder, number: string, index: number) => {
-      const item = this.#held[Number(number)] ?? placeholder
-      const value = typeof item === 'string' ? item : item.value
-      const start = index + shift
-      if (typeof item !== 'string') spans.push({ start, end: start + value.length, entity: item })
-      shift += value.length - placeholder.length
-      return value
-    })
+    const pattern = new RegExp(`<!--${this.#prefix}(\\d+)xc-->|${this.#prefix}(\\d+)x`, 'gi')
+    const restored = html.replace(
+      pattern,
+      (placeholder, inComment: string | undefined, number: string, index: number) => {
+        const item = this.#held[Number(inComment ?? number)] ?? placeholder
+        const value = typeof item === 'string' ? item : item.value
+        const start = index + shift
+        if (typeof item !== 'string') spans.push({ start, end: start + value.length, entity: item })
+        shift += value.length - placeholder.length
+        return value
+      },
+    )
     return split(restored, this.#origin, -1, spans)
   }
 

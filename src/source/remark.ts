@@ -21,7 +21,11 @@ export function addsSyntax(processor: Processor): boolean {
 
 /** remark's own parser, with GFM and any syntax that these processors' plugins have registered. */
 export function remarkParser(processors: Processor[] = []): (markdown: string) => Root {
-  const parser = unified().use(remarkParse().default).use(remarkGfm().default)
+  // A site that lists remark-gfm itself has options for it.
+  const hasGfm = processors.some(({ attachers }) => attachers.some(([plugin]) => plugin.name === 'remarkGfm'))
+  const parser = unified()
+    .use(remarkParse().default)
+    .use(hasGfm ? [] : [remarkGfm().default])
   for (const key of SYNTAX_KEYS) dataOf(parser)[key] = processors.flatMap((other) => dataOf(other)[key] ?? [])
   parser.freeze()
   return (markdown) => parser.parse(markdown) as Root

@@ -115,8 +115,14 @@ export function serialize(nodes: readonly Node[]): string {
 /** What a reader sees of these nodes. */
 export function textOf(nodes: readonly Node[]): string {
   let text = ''
+  let isMark = false
   for (const node of nodes) {
-    if (node.type === 'text') text += node.value
+    const followsMark = isMark
+    isMark = node.type === 'startTag' && node.find('data-footnote-ref') !== undefined
+    // A footnote's number is no part of the text.
+    if (followsMark && node.type === 'raw')
+      text += textOf([{ ...node, value: node.value.replace(/^\d+/, '') }])
+    else if (node.type === 'text') text += node.value
     else if (node.type === 'raw' && !/[<&]/.test(node.value)) text += node.value
     else if (isPlainRun(node)) text += decodeHTML(node.value.replaceAll('<br>', ' ').replace(/<[^>]*>/g, ''))
     else if (node.type === 'raw' || node.type === 'entity') text += decodeHTML(node.value)

@@ -9,6 +9,7 @@ import { keywords } from './keywords.ts'
 import { layout } from './layout.ts'
 import { links } from './links.ts'
 import { listings } from './listings.ts'
+import { pagination } from './pagination.ts'
 import { paragraphs } from './paragraphs.ts'
 import { preprocess } from './preprocess.ts'
 import { redirects } from './redirects.ts'
@@ -19,7 +20,6 @@ import { urls } from './urls.ts'
 
 const inOrder = [
   listings,
-  tags,
   preprocess,
   convert,
   paragraphs,
@@ -34,6 +34,9 @@ const inOrder = [
   redirects,
   sitemap,
   links,
+  // Late, so that they also see the pages that other modules generate.
+  tags,
+  pagination,
   drafts,
 ]
 

@@ -1,10 +1,11 @@
 import type { Module } from '../modules/module.ts'
 import { flagOf } from '../source/page.ts'
 
-/** Keeps a page marked `draft` out of the index, and so out of everything. */
+/** Keeps a page marked `draft`, or `permalink: false`, out of the index, and so out of everything. */
 export const drafts: Module = {
   name: 'htmledit:drafts',
   version: '1.0.0',
   pure: true,
-  prepare: ({ data }, { config }) => (flagOf(data.draft) && !config.drafts ? false : undefined),
+  prepare: ({ data }, { config }) =>
+    (flagOf(data.draft) && !config.drafts) || data.permalink === false ? false : undefined,
 }

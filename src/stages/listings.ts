@@ -3,7 +3,7 @@ import { didYouMean } from '../config/suggest.ts'
 import type { EntityContext, EntityResult, ListQuery } from '../entities/context.ts'
 import type { Module } from '../modules/module.ts'
 import { escapeAttribute, escapeText } from '../text/escape.ts'
-import { pager, paginate, shareOf } from './pagination.ts'
+import { shareOf } from './pagination.ts'
 
 const DATED_NAME =
   /(?:^|\/)(\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]))(?:[-_ ][^/]*?)?(?:\/index)?\.\w+$/
@@ -17,8 +17,7 @@ export const listings: Module = {
     const date = data.date == null ? DATED_NAME.exec(path)?.[1] : undefined
     return date ? { date } : undefined
   },
-  generate: paginate,
-  entities: { pages, pager, each },
+  entities: { pages, each },
 }
 
 function pages(context: EntityContext): EntityResult {
@@ -40,7 +39,7 @@ function pages(context: EntityContext): EntityResult {
     ...query,
     sort: args.sort ?? query.sort,
     tag: args.tag ?? query.tag,
-    limit: limitOf(context) ?? query.limit,
+    limit: query.limit ? Math.min(limitOf(context) ?? query.limit, query.limit) : limitOf(context),
   })
   if (found.length === 0) suggestFolder(context)
   if (args.template) return { template: args.template, items: found }

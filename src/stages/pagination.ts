@@ -1,13 +1,21 @@
 import { limits, pastLimit } from '../config/limits.ts'
 import { folderOf } from '../config/paths.ts'
 import type { EntityContext, EntityResult, ListQuery } from '../entities/context.ts'
-import type { BuildContext, GeneratedPage } from '../modules/module.ts'
+import type { BuildContext, GeneratedPage, Module } from '../modules/module.ts'
 import type { Page } from '../source/page.ts'
 import { escapeAttribute } from '../text/escape.ts'
 
 const DEFAULT_SIZE = 10
 // The pager shows this many numbers on each side, so that it stays the same size on any site.
 const PAGER_REACH = 2
+
+export const pagination: Module = {
+  name: 'htmledit:pagination',
+  version: '1.0.0',
+  pure: true,
+  generate: paginate,
+  entities: { pager },
+}
 
 interface Pagination {
   query: ListQuery
@@ -42,24 +50,24 @@ function urlOfNumber(first: string, number: number): string {
 
 /** The query for this page's part of its listing. */
 export function shareOf(page: Page): ListQuery | undefined {
-  const pagination = paginationOf(page)
+  const paging = paginationOf(page)
   return (
-    pagination && {
-      ...pagination.query,
-      offset: (pagination.number - 1) * pagination.size,
-      limit: pagination.size,
+    paging && {
+      ...paging.query,
+      offset: (paging.number - 1) * paging.size,
+      limit: paging.size,
     }
   )
 }
 
 /** Copies each paginated page to page/2/ and on. */
-export function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
+function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
   return pages
     .filter(({ data }) => data.paginate)
     .flatMap((page) => {
       const { paginate: given } = page.data
-      const pagination = paginationOf(page)
-      if (!pagination || !isSize(given.size ?? DEFAULT_SIZE)) {
+      const paging = paginationOf(page)
+      if (!paging || !isSize(given.size ?? DEFAULT_SIZE)) {
         const fix = 'Write it like paginate: { from: blog, size: 10 }.'
         warn('`paginate` needs a whole `size` of 1 or more.', {
           code: 'bad-argument',
@@ -68,12 +76,12 @@ export function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
           key: 'paginate',
         })
       }
-      const count = pagination ? Math.ceil(list(pagination.query).length / pagination.size) : 0
+      const count = paging ? Math.ceil(list(paging.query).length / paging.size) : 0
       if (count > limits.paginationPages) throw pastLimit('paginationPages', { file: page.source })
       return Array.from({ length: count - 1 }, (_, index) => {
         const number = index + 2
         const data = {
-          paginate: { ...given, from: pagination?.query.from, number, count, first: page.url },
+          paginate: { ...given, from: paging?.query.from, number, count, first: page.url },
           permalink: urlOfNumber(page.url, number),
           listed: false,
           aliases: [],
@@ -83,10 +91,10 @@ export function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
     })
 }
 
-export function pager({ page, list, args }: EntityContext): EntityResult {
-  const pagination = paginationOf(page)
-  if (!pagination) return { html: '' }
-  const { first, number, query, size, count = Math.ceil(list(query).length / size) } = pagination
+function pager({ page, list, args }: EntityContext): EntityResult {
+  const paging = paginationOf(page)
+  if (!paging) return { html: '' }
+  const { first, number, query, size, count = Math.ceil(list(query).length / size) } = paging
   if (count < 2) return { html: '' }
   const link = (to: number, label: string, attribute = '') =>
     `<a href="${escapeAttribute(urlOfNumber(first, to))}"${attribute}>${escapeAttribute(label)}</a>`

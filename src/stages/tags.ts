@@ -14,6 +14,7 @@ export const tags: Module = {
     const tagTemplate = build.template('tag')
     if (!tagTemplate) return []
     const { pages, files } = build
+    const { paginate } = tagTemplate.data
     const made = new Map<string, GeneratedPage>()
     for (const { data } of pages) {
       for (const tag of flagOf(data.listed) === false ? [] : listOf(data.tags)) {
@@ -23,7 +24,13 @@ export const tags: Module = {
         made.set(path, {
           path,
           value: '&tag;',
-          data: { title: tag, ...tagTemplate.data, tag, listed: false },
+          data: {
+            title: tag,
+            ...tagTemplate.data,
+            tag,
+            listed: false,
+            paginate: paginate && { from: '', ...paginate, tag },
+          },
         })
       }
     }

@@ -1,4 +1,5 @@
 import type { Module } from '../modules/module.ts'
+import { isFootnotesHeading } from '../source/footnotes.ts'
 import { addHeadingIds, type Heading, headingsOf, headingText } from '../source/headings.ts'
 import { isStartOf, type Node } from '../source/tree.ts'
 import { escapeAttribute, escapeText } from '../text/escape.ts'
@@ -38,7 +39,7 @@ export const toc: Module = {
 
 function contentsOf(nodes: Node[], depth: number): string {
   const own = headingsOf(nodes).filter(
-    ({ tag }) => tag.origin.kind !== 'template' && tag.get('id') !== 'footnote-label',
+    ({ tag }) => tag.origin.kind !== 'template' && !isFootnotesHeading(tag),
   )
   // A lone h1 is the page's title.
   const sections =

@@ -78,6 +78,10 @@ test.each([
   ['&box;\n&box;', '<div>B</div>\n<div>B</div>\n'],
   ['a\n&icon;\nb', '<p>a\n<i>I</i>\nb</p>\n'],
   ['a &owner; b', '<p>a <strong>Me</strong> b</p>\n'],
+  ['*a* &owner;', '<p><em>a</em> <strong>Me</strong></p>\n'],
+  ['- &box;\n\n- b', '<ul>\n<li>\n<div>B</div>\n</li>\n<li>\n<p>b</p>\n</li>\n</ul>\n'],
+  ['1. &owner;', '<ol>\n<li><strong>Me</strong></li>\n</ol>\n'],
+  ['> a &page.no(default=b\n> c\\|d);', '<blockquote>\n<p>a b\nc|d</p>\n</blockquote>\n'],
   ['&box(if=page.no);', '\n'],
   ['---\nentities: false\n---\n&date;', '<p>&amp;date;</p>\n'],
 ])('in Markdown, %j gives %j', async (source, expected) => {
@@ -192,4 +196,27 @@ test('a cycle is an error that prints the chain, and every error of a page is re
     },
     { code: 'missing-file', column: 5 },
   ])
+})
+
+test('an included file’s footnotes stay apart from the page’s, and a section brings its own', async () => {
+  const part = '## One\n\na[^1]\n\n## Two[^2]\n\nb\n\n[^1]: First\n[^2]: Second'
+  const source = '&toc;\n\nOwn[^1] text\n\n&include(../part.md#two);\n\n[^1]: Mine'
+  const { html, messages } = await renderOne(
+    'a.md',
+    source,
+    { checkLinks: true },
+    { 'part.md': part, 'templates/layout.html': '&page.summary;|&content;' },
+  )
+  const ids = html.match(/ id="[^"]*"/g)
+  expect([messages, new Set(ids).size]).toEqual([[], ids.length])
+  expect(html).toMatch(/^Own text\|.*">Two<\/a>.*value="2">\n<p>Second.*Mine/s)
+  expect(html).not.toContain('First')
+})
+
+test('an include gives a document’s body, unless it opens the page', async () => {
+  const files = { 'open.html': '<!doctype html><title>T</title><p>Hi' }
+  expect(await html('a.html', '<div>&include(../open.html);</div>', {}, files)).toBe('<div><p>Hi</div>')
+  expect(await html('a.html', '---\na: 1\n---\n&include(../open.html);!', {}, files)).toBe(
+    `${files['open.html']}!`,
+  )
 })

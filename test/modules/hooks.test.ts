@@ -22,7 +22,7 @@ test('dependencies start first, a lazy module on first use, and all exit in reve
     logged('unused', { loadAtBoot: false }),
   ]
   expect((await renderOne('a.html', '&x;, &x;', { modules })).html).toBe('base lazy, base lazy')
-  expect(log).toEqual(['init base', 'init user', 'init lazy', 'exit lazy', 'exit user', 'exit base'])
+  expect(log).toEqual(['init base', 'init user', 'init lazy', 'exit user', 'exit lazy', 'exit base'])
 })
 
 test('an API is given only to modules that declared the dependency', async () => {

@@ -262,3 +262,12 @@ test('the short cut for simple front matter agrees with the YAML parser', () => 
   expect(taken.length).toBeGreaterThan(500)
   for (const source of taken) expect([source, readSimpleYaml(source)]).toEqual([source, load(source)])
 })
+
+test('a charset is added where htmledit makes the need for one', async () => {
+  const entities = { e: 'é' }
+  expect((await renderOne('a.html', '<html>&e;', { entities })).html).toBe('<html><meta charset="utf-8">é')
+  expect((await renderOne('a.html', '<html>ü&e;', { entities })).html).toBe('<html>üé')
+  expect((await renderOne('a.md', 'é', {}, { 'templates/layout.html': '<html>&content;' })).html).toBe(
+    '<html><meta charset="utf-8"><p>é</p>\n',
+  )
+})

@@ -132,3 +132,36 @@ test('a draft is in nothing unless --drafts is given, and never in the sitemap',
   expect((await site.build({ ...options, drafts: true })).files()).toContain('blog/draft.html')
   expect(site.read('sitemap.xml')).not.toContain('draft')
 })
+
+test('tag pages paginate, a limit stays within a share, and generated pages get their tags', async () => {
+  const modules = [
+    { name: 'm', version: '1.0.0', generate: () => [{ path: 'made.md', value: '---\ntags: x\n---\n' }] },
+  ]
+  const files = {
+    ...blog,
+    'templates/tag.html': '---\npaginate: { size: 2 }\n---\n&pages(template=t, limit=5);',
+    'templates/layout.html': '&content;',
+  }
+  const site = await buildSite(files, { modules })
+  expect(['tags/x/index.html', 'tags/x/page/2/index.html'].map(site.read)).toEqual([
+    '[C][B &lt;i&gt;]',
+    '[made]',
+  ])
+})
+
+test('a URL in a front matter list counts from its page', async () => {
+  const { html } = await renderOne(
+    'd/a.html',
+    '---\nl: [{ img: x.png }]\n---\n&each(page.l, template=card);',
+    {},
+    { 'templates/card.html': '<img src="&item.img;">' },
+  )
+  expect(html).toBe('<img src="x.png">')
+})
+
+test('permalink: false keeps a page out', async () => {
+  expect(await buildSite({ 'site/a.md': '---\npermalink: false\n---\n' })).toMatchObject({
+    pages: [],
+    messages: [],
+  })
+})
