@@ -1,18 +1,18 @@
 import { readFileSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
-import { dirname, isAbsolute, join } from 'node:path'
+import { dirname, isAbsolute, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { stripVTControlCharacters } from 'node:util'
 import { type Plugin, rolldown } from 'rolldown'
 import { hashOf, hashOfFile } from './fingerprint.ts'
 import { error, Failure, offsetAt, placeOf, reasonOf } from './message.ts'
-import { pathFrom } from './paths.ts'
+import { nearest, pathFrom } from './paths.ts'
 
 export interface Bundle {
   code: string
   /** The file that the specifier resolved to. */
   entry: string
-  /** The project's files in the bundle, and the manifests of the packages it imports, with their hashes. */
+  /** The project's files in the bundle, and the manifests of the packages it imports, with their hashes; empty for one that is absent. */
   inputs: Record<string, string>
 }
 
@@ -41,6 +41,7 @@ export async function bundle(specifier: string, root: string): Promise<Bundle> {
       if (!found && kind !== 'import-statement') return { id, external: true }
       if (!found) throw unresolved(id, importer === ENTRY ? undefined : importer, root)
       if (importer === ENTRY) entry = found.id
+      for (const file of alternativesTo(id, from ?? root)) inputs[file] ??= hashOfFile(file)
       const folder = PACKAGE_FOLDER.exec(found.id)?.[0]
       const isPackage = !id.startsWith('.') && !isAbsolute(id) && /\.(?:[cm]?js|node)$/.test(found.id)
       if (!folder || !isPackage) return found
@@ -78,6 +79,19 @@ export async function bundle(specifier: string, root: string): Promise<Bundle> {
   } catch (thrown) {
     throw explain(thrown, entry, root)
   }
+}
+
+/** The files whose arrival, or new symlink target, could make an import resolve to something else. */
+function alternativesTo(id: string, importer: string): string[] {
+  const folder = dirname(importer)
+  if (id.startsWith('.') || isAbsolute(id)) {
+    const path = resolve(folder, id)
+    return /\.(?:json|[cm]?ts)$/.test(id)
+      ? [path]
+      : [path, ...['.ts', '.js'].map((ending) => path.replace(/\.js$/, '') + ending)]
+  }
+  const name = /^(?:@[^/]+\/)?[^/]+/.exec(id)?.[0] ?? id
+  return nearest(folder, join('node_modules', name, 'package.json'))
 }
 
 /** Keeps `import.meta.url` and its kin pointing at the file in which they were written. */

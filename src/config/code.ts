@@ -5,7 +5,7 @@ import { Script } from 'node:vm'
 import type { Bundle } from './bundle.ts'
 import { fingerprint, hashOf, hashOfFile } from './fingerprint.ts'
 import { error, Failure, reasonOf } from './message.ts'
-import { pathFrom } from './paths.ts'
+import { nearest, pathFrom } from './paths.ts'
 import { readState, writeState } from './state.ts'
 import { version } from './version.ts'
 
@@ -13,7 +13,7 @@ const STATE_FILE = 'code.json'
 const FORMAT = 1
 const LOCK_FILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock']
 const READS_THE_WORLD =
-  /\b(?:readFile|readdir|existsSync|statSync|glob|execSync|execFile|spawn|fetch\(|new Date\(\)|Date\.now|Math\.random|process\.argv)/
+  /\b(?:readFile|readdir|existsSync|statSync|glob|execSync|execFile|spawn|fetch\(|new Date(?!\([^)])|createRequire|import\((?![\x22\x27])|Date\.now|Math\.random|process\.argv)/
 
 const OWN_IMPORT = /^import \{([\w, ]+)\} from ['"]htmledit['"];?/
 
@@ -42,13 +42,16 @@ export class CodeLoader {
   }
 
   get files(): string[] {
-    return Object.values(this.bundles).flatMap(({ inputs }) => Object.keys(inputs))
+    return Object.values(this.bundles).flatMap(({ inputs }) =>
+      Object.keys(inputs).filter((file) => inputs[file]),
+    )
   }
 
   /** Covers the code, the installed packages, and the environment variables that the code names. */
   get fingerprint(): string {
     const bundles = Object.values(this.bundles)
-    const locks = bundles.length > 0 ? LOCK_FILES.map((name) => hashOfFile(`${this.#root}/${name}`)) : []
+    const locks =
+      bundles.length > 0 ? LOCK_FILES.flatMap((name) => nearest(this.#root, name)).map(hashOfFile) : []
     return fingerprint([locks, bundles.map(({ code, inputs }) => [code, inputs, environmentOf(code)])])
   }
 

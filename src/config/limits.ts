@@ -6,6 +6,7 @@ const MB: number = 1024 * 1024
 export const limits: Record<
   | 'pageBytes'
   | 'pageNodes'
+  | 'tagAttributes'
   | 'includeDepth'
   | 'expansionBytes'
   | 'nestingDepth'
@@ -16,6 +17,7 @@ export const limits: Record<
 > = {
   pageBytes: 32 * MB,
   pageNodes: 4_000_000,
+  tagAttributes: 1000,
   includeDepth: 64,
   expansionBytes: 128 * MB,
   nestingDepth: 512,
@@ -30,10 +32,14 @@ const wording: Record<keyof typeof limits, [limit: string, fix: string]> = {
     `limit of ${limits.pageNodes} tags and runs of text in a page`,
     'Split the file, or list it under `copy`.',
   ],
+  tagAttributes: [
+    `limit of ${limits.tagAttributes} attributes in a tag that is changed`,
+    'Look for a tag that is not closed.',
+  ],
   includeDepth: [`include depth limit of ${limits.includeDepth}`, 'Nest fewer templates and includes.'],
   expansionBytes: [
     `expansion limit of ${limits.expansionBytes / MB} MB per page`,
-    'Look for templates that use each other many times over.',
+    'Look for templates that use each other many times over, or for a huge table.',
   ],
   nestingDepth: [`nesting depth limit of ${limits.nestingDepth}`, 'Nest fewer quotes, lists or elements.'],
   yamlAliases: [`limit of ${limits.yamlAliases} YAML aliases`, 'Move shared data to `site` in the config.'],

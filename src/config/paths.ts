@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
 
 export const STATE_FOLDER = '.htmledit'
@@ -22,6 +22,12 @@ export function realPath(path: string): string {
     const parent = dirname(path)
     return parent === path ? path : join(realPath(parent), basename(path))
   }
+}
+
+/** `name` in this folder or the closest one above that has it, as a list of one; else empty. */
+export function nearest(folder: string, name: string): string[] {
+  if (existsSync(join(folder, name))) return [join(folder, name)]
+  return dirname(folder) === folder ? [] : nearest(dirname(folder), name)
 }
 
 /** The folder of a forward-slash path, with its final slash; empty at the top. */

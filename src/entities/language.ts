@@ -34,12 +34,18 @@ export function declaredLanguage(nodes: readonly Node[], data: Data, peek: Peek)
   return (inTemplate(data.layout) ?? inTemplate('layout') ?? inTemplate(data.header ?? 'header')) || undefined
 }
 
-/** A tag that Intl accepts, or undefined. `de_CH` is read as `de-CH`. */
-export function localeOf(language: string | undefined): string | undefined {
-  if (!language || /^[a-z]{2}(?:-[A-Z]{2})?$/.test(language)) return language
+const locales = new Map<string, string | undefined>([['en-US', 'en-US']])
+
+/**
+ * A tag that Intl knows, or undefined: for any other, it would take the machine's language.
+ * `de_CH` is read as `de-CH`.
+ */
+export function localeOf(language: string): string | undefined {
+  if (locales.has(language)) return locales.get(language)
   try {
-    return Intl.getCanonicalLocales(language.trim().replaceAll('_', '-'))[0]
+    locales.set(language, Intl.DateTimeFormat.supportedLocalesOf(language.trim().replaceAll('_', '-'))[0])
   } catch {
-    return undefined
+    locales.set(language, undefined)
   }
+  return locales.get(language)
 }

@@ -10,6 +10,7 @@ import { Exporter } from './exporter.ts'
 import { checkPages, finishSite } from './finish.ts'
 import { checkSourceFolder, indexSite } from './indexing.ts'
 import { lockOutput } from './lock.ts'
+import { GENERATED } from './manifest.ts'
 import type { BuildOptions } from './options.ts'
 import { checkOutputFolder, OutputFolder } from './output-folder.ts'
 import { openProject, type Project } from './project.ts'
@@ -85,7 +86,7 @@ export async function runBuild(options: BuildOptions, controls: Controls): Promi
           error('bad-config', `\`jobs\` cannot be ${jobs}.`, 'Make it a whole number, 1 or more.'),
         )
       }
-      report.project = await openProject({ root, config, drafts, overrides })
+      report.project = await openProject({ root, config, drafts, overrides, bundles: force ? {} : undefined })
       messages.add(report.project.messages)
       await exportSite(report.project, { force, jobs, signal, ...controls }, { report, messages, cleanUps })
     })
@@ -185,7 +186,10 @@ async function exportSite(
   const failed = new Set(
     [...planned.keys()].filter((path) => !exporter.current.has(path)).map((path) => planned.get(path)),
   )
-  for (const { page, isBroken } of site.index.data.entries) if (isBroken) failed.add(page.source)
+  const broken = site.index.data.entries.filter(({ isBroken }) => isBroken).map(({ page }) => page.source)
+  // A page that cannot be read may be the one that asked for a redirect or a tag's page.
+  const derived = broken.length > 0 ? [GENERATED, ...project.ordered.map(({ module }) => module.name)] : []
+  for (const owner of [...broken, ...derived]) failed.add(owner)
   folder.settle(
     exporter.current,
     (owner, path) => !isComplete || planned.has(path) || failed.has(owner) || finished.failed.has(owner),

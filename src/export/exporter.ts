@@ -7,7 +7,7 @@ import type { Builder } from './builder.ts'
 import type { Cache, PageRecord } from './cache.ts'
 import type { DiskThread, WriteRequest } from './disk-thread.ts'
 import type { Finished } from './finish.ts'
-import type { Manifest } from './manifest.ts'
+import { GENERATED, type Manifest } from './manifest.ts'
 import type { Scanner } from './scanner.ts'
 import type { Site } from './site.ts'
 import type { Entry } from './site-index.ts'
@@ -176,10 +176,11 @@ export class Exporter {
     return record.output === signatureAt(this.#out + sep + output)
   }
 
-  #note({ page }: Entry, record: PageRecord): void {
+  #note(entry: Entry, record: PageRecord): void {
+    const { page } = entry
     this.#options.cache.after.pages.set(page.path, record)
     this.outcomes.set(page.path, record)
-    this.current.set(page.output, page.source)
+    this.current.set(page.output, ownerOf(entry))
   }
 
   #accept(entry: Entry, exported: Exported, result: WriteResult | undefined = exported.written): void {
@@ -202,6 +203,10 @@ export class Exporter {
       return
     }
     this.outcomes.set(entry.page.path, { kept, messages })
-    if (written) this.current.set(entry.page.output, entry.page.source)
+    if (written) this.current.set(entry.page.output, ownerOf(entry))
   }
+}
+
+function ownerOf({ page, value }: Entry): string {
+  return value === undefined ? page.source : GENERATED
 }

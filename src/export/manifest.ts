@@ -11,6 +11,9 @@ const FORMAT = 1
 /** The files that builds have written to one output folder, each with the source or module that it came from. */
 export type Manifest = Map<string, string>
 
+/** Stands in a manifest for the source of a page that has no file. */
+export const GENERATED = '(generated)'
+
 interface Stored {
   version?: unknown
   out?: unknown

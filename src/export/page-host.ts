@@ -208,7 +208,7 @@ export class PageHost implements Host {
   }
 
   locale(): string {
-    return localeOf(this.language()) ?? this.config.locale
+    return localeOf(this.language()) ?? localeOf(this.config.locale) ?? 'en-US'
   }
 
   formatNow(form: string, pattern: string | undefined): string {

@@ -25,7 +25,8 @@ export interface ProjectRequest {
   overrides?: Config
   /** Whether plugins/ is searched even when there is no config file. Default: `true`. */
   alwaysScanPlugins?: boolean
-  bundles?: Record<string, Bundle>
+  /** Bundles to start from, in place of the saved ones. */
+  bundles?: Record<string, Bundle> | undefined
 }
 
 /** A config and its modules, resolved and ordered. No hook has run yet. */

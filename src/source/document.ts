@@ -19,7 +19,7 @@ export interface SourceFile extends Decoded {
 const UNTIDY = /[\u0300-\u036F\u3099-\u309A\0-\x08\x0B-\x1F\x7F\u1100-\u11FF\uFEFF]/
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what is being removed.
 const CONTROLS = /\x1B\[[\d;]*m|[\0-\x08\x0E-\x1F\x7F\uFEFF]/g
-const DECOMPOSED = /\P{M}[\u0300-\u036F\u3099\u309A]+|[\u1100-\u11FF]{2,}/gu
+const DECOMPOSED = /\P{M}[\u0300-\u036F\u3099\u309A]{1,30}|[\u1100-\u11FF]{2,}/gu
 
 /** The one reader of pages, templates, includes and the text commands' files. */
 export function readSource(

@@ -66,6 +66,8 @@ export function readFrontMatter(text: string, file: string): { data: Data; fence
 
   const { data } = parsed
   if (typeof data !== 'object' || data === null || Array.isArray(data)) {
+    // Every key is commented out.
+    if (data == null && /^(?:# ?[a-z][\w-]*:.*\s+)+$/.test(source)) return { data: {}, fences }
     if (!hasKnownKey(source)) return none
     throw fail(
       'The front matter has no keys.',

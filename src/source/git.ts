@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { nearest } from '../config/paths.ts'
 
 export interface History {
   /** Each file's last commit, in seconds, by its path from the folder asked about. */
@@ -11,7 +10,7 @@ export interface History {
 /** One git call for a whole folder. Empty outside a repository, or without git. */
 export function readHistory(folder: string): History {
   const times = new Map<string, number>()
-  if (!isInRepository(folder)) return { times, isShallow: false }
+  if (nearest(folder, '.git').length === 0) return { times, isShallow: false }
   // No file name is ever passed to git. -z leaves names unquoted; "grafted" marks a shallow clone's cut.
   const format = '--format=%x01%ct %D'
   const flags = [
@@ -38,8 +37,4 @@ export function readHistory(folder: string): History {
     })
   }
   return { times, isShallow }
-}
-
-function isInRepository(folder: string): boolean {
-  return existsSync(join(folder, '.git')) || (dirname(folder) !== folder && isInRepository(dirname(folder)))
 }

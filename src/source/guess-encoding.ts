@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { encodingLibrary, encodingNamed } from '../config/encodings.ts'
 import { lazy } from '../config/lazy.ts'
 
@@ -13,7 +14,9 @@ export function guessUtf16(bytes: Buffer): string | undefined {
   const zerosAt = (parity: number) =>
     sample.filter((byte, index) => byte === 0 && index % 2 === parity).length
   const [even, odd] = [zerosAt(0), zerosAt(1)]
-  if (Math.max(even, odd) < sample.length / 6 || Math.min(even, odd) > sample.length / 50) return undefined
+  // Chinese or Japanese text has zeros only in its spaces and line ends, and is then never valid UTF-8.
+  const fewest = isUtf8(bytes) || /[a-z]{4}/i.test(sample.toString('latin1')) ? sample.length / 6 : 2
+  if (Math.max(even, odd) < fewest || Math.min(even, odd) > sample.length / 50) return undefined
   return odd > even ? 'utf-16le' : 'utf-16be'
 }
 

@@ -40,9 +40,21 @@ export function parseMarkdown(
 ): Node[] {
   const { markdown, placeholders } = holdEntities(origin, start, withEntities, parseMdast)
   return placeholders.tokenize(
-    fastParser()?.toHtml(markdown) ?? mdastToHtml(shallow(parseMdast(markdown), origin)),
+    fastHtml(markdown, origin) ?? mdastToHtml(shallow(parseMdast(markdown), origin)),
     split,
   )
+}
+
+function fastHtml(markdown: string, { file }: Origin): string | undefined {
+  let html: string | undefined
+  try {
+    html = fastParser()?.toHtml(markdown)
+  } catch (thrown) {
+    // A wide table pads every short row, and can outgrow the longest string.
+    throw /napi `string`/.test(String(thrown)) ? pastLimit('expansionBytes', { file }) : thrown
+  }
+  if (html && html.length > limits.expansionBytes) throw pastLimit('expansionBytes', { file })
+  return html
 }
 
 export async function parseMarkdownWith(

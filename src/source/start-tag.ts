@@ -1,4 +1,5 @@
 import { decodeHTMLAttribute } from 'entities/decode'
+import { limits, pastLimit } from '../config/limits.ts'
 import { escapeAttribute } from '../text/escape.ts'
 import type { EntitySpan } from './entity-spans.ts'
 import type { Located, Origin } from './origin.ts'
@@ -83,6 +84,8 @@ export class StartTag implements Located {
 
   /** @internal Puts in a value that is already escaped, and quotes it if it has come to need that. */
   write(attribute: Attribute, spelled: string, origin: Origin | undefined = attribute.origin): void {
+    if (this.attributes.length > limits.tagAttributes)
+      throw pastLimit('tagAttributes', { file: this.origin.file })
     const { name, start, end } = attribute
     const needsQuotes = attribute.quote === undefined || (!attribute.quote && /^$|[\s"'<>=`]/.test(spelled))
     const opening = needsQuotes ? (attribute.quote === undefined ? '="' : '"') : ''

@@ -45,10 +45,10 @@ function linksOf(nodes: Node[], context: StageContext): Link[] {
   for (const tag of nodes) {
     if (tag.type !== 'startTag' || tag.name === 'base') continue
     for (const attribute of tag.attributes) {
-      // A browser ignores an attribute that is given again.
-      if (UNCHECKED.has(attribute.name) || tag.find(attribute.name) !== attribute) continue
+      if (UNCHECKED.has(attribute.name)) continue
       rewriteUrls(tag, attribute, (spelled) => {
-        const resolved = resolve(spelled)
+        // A browser ignores an attribute that is given again.
+        const resolved = tag.find(attribute.name) === attribute && resolve(spelled)
         if (!resolved) return spelled
         const [target, fragment] = resolved
         // A link to a page needs no keeping: this page is rendered again if that one goes.

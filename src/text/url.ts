@@ -1,5 +1,3 @@
-import { posix } from 'node:path'
-
 /** Whether a URL names a path of this site: it has a path, and neither a scheme nor a host. */
 export function isSitePath(url: string): boolean {
   return !/^(?:$|[#?]|[/\\]{2}|[a-z][a-z\d+.-]*:)/i.test(url)
@@ -48,8 +46,13 @@ export function encodePath(path: string): string {
 export function resolvePath(folder: string, path: string): string {
   const joined = path.startsWith('/') ? path.slice(1) : folder + path
   if (!/(?:^|\/)\.\.?(?:\/|$)|\/\//.test(joined)) return joined
-  const normal = posix.normalize(/(?:^|\/)\.\.?$/.test(joined) ? `${joined}/` : joined)
-  return normal === './' ? '' : normal
+  const typed = joined.split('/')
+  const steps: string[] = []
+  for (const step of typed) {
+    if (step === '..' && (steps.at(-1) ?? '..') !== '..') steps.pop()
+    else if (step !== '' && step !== '.') steps.push(step)
+  }
+  return steps.join('/') + (steps.length > 0 && /^\.{0,2}$/.test(typed.at(-1) as string) ? '/' : '')
 }
 
 /** The relative URL that leads from `folder` to `path`. Both are from the site's root. */

@@ -1,3 +1,4 @@
+import { error, Failure } from '../config/message.ts'
 import type { Page } from '../source/page.ts'
 import type { StartTag } from '../source/start-tag.ts'
 import { isEndOf, isStartOf, type Node } from '../source/tree.ts'
@@ -54,6 +55,10 @@ export function findPageCode(
     }
     const path = hasBaseTag && isSitePath(url) && !url.startsWith('/') ? undefined : locator.pathOf(url, page)
     // Vite takes these characters in an id for the start of a query.
+    if (path !== undefined && /[?#].*\.(?:[cm]?tsx?|jsx|s[ac]ss|less|styl)$/.test(path)) {
+      const message = `Vite cannot compile ${path}, since its path has a # or ? in it.`
+      throw new Failure(error('bad-path', message, 'Rename it.', { file: page.source }))
+    }
     if (path === undefined || /[?#]/.test(path)) return
     const located = locator.locate(path)
     if (located && (located.place === 'public' || !located.file)) return

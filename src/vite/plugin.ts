@@ -8,7 +8,7 @@ import { DevSite } from './dev.ts'
 import { PLUGIN_NAME } from './html-hooks.ts'
 import { idOf } from './locator.ts'
 import { staticHostFallback } from './preview.ts'
-import { inViteTerms, readSetup, type Session, type Setup, startSession } from './session.ts'
+import { checkOutDir, inViteTerms, readSetup, type Session, type Setup, startSession } from './session.ts'
 import { SiteModules } from './site-modules.ts'
 
 /** Config keys given here win over those of htmledit.config.ts. The output goes to Vite's `build.outDir`. */
@@ -55,6 +55,7 @@ export default function htmledit(options: Options = {}): Plugin[] {
 
     configResolved(resolved) {
       vite = resolved
+      if (vite.command === 'build') checkOutDir(vite, setup)
       if (setup.hasSourceFolder && !isWithin(vite.root, setup.source))
         vite.server.fs.allow.push(idOf(setup.source))
     },

@@ -2,8 +2,11 @@ import { dirname, resolve } from 'node:path'
 import type { ResolvedConfig as ViteConfig } from 'vite'
 import { statOf } from '../config/fingerprint.ts'
 import { loadConfig } from '../config/load.ts'
-import { Failure, type Message } from '../config/message.ts'
+import { error, Failure, type Message, messagesOf } from '../config/message.ts'
+import { isWithin, pathFrom, realPath } from '../config/paths.ts'
+import type { ResolvedConfig } from '../config/settings.ts'
 import type { BuildOptions } from '../export/options.ts'
+import { checkOutputFolder } from '../export/output-folder.ts'
 import { openProject } from '../export/project.ts'
 import { HtmlEntries } from './html-entries.ts'
 import { LiveSite } from './live-site.ts'
@@ -18,6 +21,7 @@ export interface Setup {
   base: string
   /** False when the config has an error, and the rest is a guess. */
   isSound: boolean
+  config?: ResolvedConfig
 }
 
 /** One dev server or one build. */
@@ -37,12 +41,37 @@ export async function readSetup(root: string, options: Options): Promise<Setup> 
     const { config, given } = await loadConfig({ root, config: file, overrides })
     const { source, base } = config
     // A source folder that is named but missing is a mistake to report, not the sign of an app.
-    return { hasSourceFolder: given.source !== undefined || isFolder(source), source, base, isSound: true }
+    return {
+      hasSourceFolder: given.source !== undefined || isFolder(source),
+      source,
+      base,
+      isSound: true,
+      config,
+    }
   } catch (thrown) {
     // It is met again, and reported, when the project is opened.
     if (!(thrown instanceof Failure)) throw thrown
     const source = resolve(file ? dirname(resolve(root, file)) : root, options.source ?? 'site')
     return { hasSourceFolder: isFolder(source), source, base: '/', isSound: false }
+  }
+}
+
+/** Vite empties its output folder, so that must be refused before the build starts. */
+export function checkOutDir({ root, build }: ViteConfig, { config, hasSourceFolder }: Setup): void {
+  if (!config || !hasSourceFolder || !build.write) return
+  const out = realPath(resolve(root, build.outDir))
+  try {
+    checkOutputFolder({ ...config, out })
+    const isUsual =
+      isWithin(config.source, config.root) && ['dist', '_site'].includes(pathFrom(config.root, out))
+    if (isWithin(config.source, out) && !isUsual) {
+      const message = `The output folder ${pathFrom(config.root, out)} lies inside the source folder.`
+      throw new Failure(
+        error('unsafe-output', message, 'Set `build.outDir` to a folder of its own, such as dist.'),
+      )
+    }
+  } catch (thrown) {
+    throw viteErrorOf(messagesOf(thrown), config.root)
   }
 }
 

@@ -109,3 +109,9 @@ test('modified is front matter’s, else the last commit’s, else the file’s'
   git('2001-01-01', 'clone', '--depth=1', `file://${site.root}`, 'shallow')
   expect((await site.build({ root: site.path('shallow') })).codes).toEqual(['shallow-clone'])
 })
+
+test('a language that has no dates falls back to the config’s, never the machine’s', () => {
+  const site = project({ 'site/a.html': '<html lang="tlh">&date;' })
+  site.run(['build'], { env: { LC_ALL: 'de_DE.UTF-8' } })
+  expect(site.read('a.html')).toContain('Sunday, April 23')
+})

@@ -197,3 +197,30 @@ test('after any edits, an incremental build equals a clean one', async () => {
   })
   await fc.assert(property, { seed: 7, numRuns: 20 })
 })
+
+test('an import that comes to mean another file, or a package that changes under a workspace, is noticed', async () => {
+  const version = (number) => ({
+    [`store/node_modules/v${number}/package.json`]: `{ "version": "${number}.0.0" }`,
+    [`store/node_modules/v${number}/index.js`]: `module.exports = ${number}`,
+  })
+  const site = project({
+    ...version(1),
+    ...version(2),
+    'node_modules/.keep': '',
+    'w/htmledit.config.js':
+      "import dep from 'dep'\nimport own from './own'\nexport default { site: { v: own + dep } }",
+    'w/own.js': "export default 'js'",
+    'w/site/a.html': '<html>&site.v;',
+  })
+  const after = async (changes, target) => {
+    fs.rmSync(site.path('node_modules/dep'), { force: true })
+    fs.symlinkSync(site.path(`store/node_modules/${target}`), site.path('node_modules/dep'), 'junction')
+    const { rendered } = await site.write(changes).build({ root: site.path('w') })
+    return [rendered, site.text('w/_site/a.html').slice(6)]
+  }
+  expect(await after({}, 'v1')).toEqual([1, 'js1'])
+  expect(await after({}, 'v1')).toEqual([0, 'js1'])
+  expect(await after({}, 'v2')).toEqual([1, 'js2'])
+  expect(await after({ 'w/own.ts': "export default 'ts'" }, 'v2')).toEqual([1, 'ts2'])
+  expect(await after({ 'package-lock.json': '{}' }, 'v2')).toEqual([1, 'ts2'])
+})

@@ -27,6 +27,11 @@ function buildUnderSmallHeap(files) {
 test.each([
   ['page size limit of 32 MB', () => ({ 'site/a.md': 'x'.repeat(33 * MB) })],
   ['tags and runs of text', () => ({ 'site/a.html': '<u>x'.repeat(3_000_000) })],
+  ['attributes in a tag', () => ({ 'site/a.html': `<a ${'b="&date;" '.repeat(8000)}>` })],
+  [
+    'expansion limit of 128 MB',
+    () => ({ 'site/a.md': `${'|a'.repeat(1000)}\n${'|-'.repeat(1000)}\n${'|x\n'.repeat(15_000)}` }),
+  ],
   ['include depth limit of 64', () => ({ 'site/a.md': '&t0;', ...chain(70, (next) => next, '') })],
   [
     'expansion limit of 128 MB',
@@ -65,6 +70,8 @@ test.each([
     'a 5 MB data URI',
     `<img src="data:image/png;base64,${'A'.repeat(5 * MB)}" srcset="data:,${'A'.repeat(MB)} 2x">`,
   ],
+  ['100,000 accents', `a${'\u0301\u0323'.repeat(50_000)}`],
+  ['100,000 steps up', `<a href="${'../'.repeat(100_000)}a.html">`],
   ['100,000 &', '&'.repeat(100_000)],
   ['100,000 &a(', '&a('.repeat(100_000)],
   ['100,000 &a("', '&a("'.repeat(100_000)],

@@ -94,6 +94,16 @@ test.each(['---\ntitle: a: b\n---\n', '---\npermalink: /x/\n---\n&include(no);']
   },
 )
 
+test('broken front matter does not unpublish the page’s redirects and tag pages', async () => {
+  const site = await buildSite({
+    'site/a.md': '---\naliases: [old]\ntags: [t]\n---\n',
+    'site/b.md': '',
+    'templates/tag.html': '',
+  })
+  const again = await site.write({ 'site/a.md': '---\ntitle: a: b\n---\n', 'site/b.md': null }).build()
+  expect(again.files()).toEqual(['a.html', 'old/index.html', 'tags/t/index.html'])
+})
+
 test('nothing is read from outside the project, or from a dot-file', async () => {
   const outer = project({
     secret: 'S',

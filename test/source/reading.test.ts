@@ -271,3 +271,10 @@ test('a charset is added where htmledit makes the need for one', async () => {
     '<html><meta charset="utf-8"><p>é</p>\n',
   )
 })
+
+test('UTF-16 with no mark is read in Japanese too, and commented-out keys are front matter', async () => {
+  expect((await renderOne('a.md', Buffer.from('# 日本語のテキストです', 'utf16le'))).html).toContain(
+    '>日本語のテキストです<',
+  )
+  expect((await renderOne('a.md', '---\n# draft: true\n---\nx')).html).toBe('<p>x</p>\n')
+})

@@ -227,3 +227,7 @@ test('lines limits a filter, which still knows what the lines are inside', () =>
   )
   expect(unwrap('a\nb\nc\nd\n', { ...markdown, lines: [2, 3] })).toBe('a\nb c\nd\n')
 })
+
+test('clean never joins text into markup', () => {
+  expect(clean('<p><span>&</span>copy; <font><</font>b>x</p>')).toBe('<p>&amp;copy; &lt;b>x</p>')
+})

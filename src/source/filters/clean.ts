@@ -1,4 +1,5 @@
 import type { Edit } from '../../text/edits.ts'
+import { escapeText } from '../../text/escape.ts'
 import { labelOf } from '../charset.ts'
 import { outlineOf } from '../outline.ts'
 import { isInside, type Token, tokensOf } from '../passage.ts'
@@ -23,6 +24,7 @@ export const clean: Filter = ({ passage, span }) => {
       : tokensOf(passage, span)
   const values = cleanValues(tokens)
   dropEmptyParagraphs(tokens, values)
+  keepTextApart(tokens, values)
   return tokens.flatMap(({ node, start, end }, index): Edit[] =>
     values[index] === node.value ? [] : [{ start, end, text: values[index] as string }],
   )
@@ -93,6 +95,14 @@ class Styler {
 
   #count(meanings: string[], by: number): void {
     for (const each of meanings) this.#inForce.set(each, (this.#inForce.get(each) ?? 0) + by)
+  }
+}
+
+/** Once the tag between them is gone, `&` and `copy;`, or `<` and `b>`, would join into markup. */
+function keepTextApart(tokens: Token[], values: string[]): void {
+  for (const [index, { node }] of tokens.entries()) {
+    if (node.type !== 'raw' || values[index + 1] !== '') continue
+    values[index] = (values[index] as string).replace(/<\/?$|&(?=#?\w{0,32}$)/, escapeText)
   }
 }
 
