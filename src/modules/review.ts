@@ -43,7 +43,7 @@ export function explainVerdicts(verdicts: readonly Verdict[], root: string): Mes
       const message = `${rejected} Falling back to ${labelOf(winner)} (${winner.origin}).`
       return warning('module-fallback', message, 'Supply what it needs, or remove it.', place)
     }
-    if (origin !== 'config' || winner.origin === 'config') return []
+    if (origin !== 'config') return []
     const message = `The config names ${labelOf(verdict)}, but ${labelOf(winner)} (${winner.origin}) supersedes it.`
     return warning(
       'module-superseded',

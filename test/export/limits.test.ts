@@ -83,3 +83,14 @@ test.each([
   const site = buildUnderSmallHeap({ 'site/a.html': text, 'site/b.md': text, 'site/c.txt': text })
   expect([site.status, site.messages, site.files()]).toEqual([0, [], ['a.html', 'b.html', 'c.html']])
 })
+
+test('past the pagination limit, no further page is made', async () => {
+  const generate = () =>
+    Array.from({ length: 10_001 }, (_, index) => ({ path: `p/${index}.html`, value: '<html>' }))
+  const site = project({ 'site/index.md': '---\npaginate: { size: 1 }\n---\n' })
+  const { messages, pages } = await site.build({ modules: [{ name: 'm', version: '1.0.0', generate }] })
+  expect(messages).toMatchObject([
+    { code: 'limit-exceeded', message: expect.stringContaining('pagination limit') },
+  ])
+  expect(pages).toHaveLength(10_002)
+})
