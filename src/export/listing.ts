@@ -1,7 +1,7 @@
 import { byCodeUnit, folderOf } from '../config/paths.ts'
 import type { ListQuery } from '../entities/context.ts'
 import { isPlainlyDate } from '../entities/dates.ts'
-import { flagOf, isNotFoundPage, type Page } from '../source/page.ts'
+import { flagOf, type Page } from '../source/page.ts'
 import { listOf } from '../text/list.ts'
 import { tagSlug } from '../text/slug.ts'
 
@@ -74,7 +74,7 @@ export class Listings {
         if (isIndex) Object.assign(at(folderOf(page.path)) ?? {}, { index: page })
         if (
           (isIndex && !page.path.includes('/')) ||
-          isNotFoundPage(page) ||
+          page.output === '404.html' ||
           flagOf(page.data.listed) === false
         )
           continue

@@ -165,3 +165,12 @@ test('permalink: false keeps a page out', async () => {
     messages: [],
   })
 })
+
+test('only the site’s own 404 page is unlisted', async () => {
+  const files = {
+    'site/404.md': '# Lost',
+    'site/comics/404.md': '# Strip',
+    'templates/t.html': '[&item.title;]',
+  }
+  expect((await renderOne('index.html', '&pages(template=t);', {}, files)).html).toBe('[Strip]')
+})
