@@ -43,8 +43,8 @@ export class Builder {
     }
     this.siteOrigin = originOf(configFile)
 
-    const rank = ({ module, candidate }: Runtime['instances'][number]) =>
-      module.name === CONFIG_MODULE ? 2 : Number(candidate.origin !== 'built-in')
+    const rank = ({ module, isBuiltIn }: Runtime['instances'][number]) =>
+      module.name === CONFIG_MODULE ? 2 : Number(!isBuiltIn)
     for (const instance of this.runtime.instances.toSorted((a, b) => rank(a) - rank(b))) {
       for (const [name, given] of Object.entries(instance.module.entities ?? {})) {
         const entity =

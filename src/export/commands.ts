@@ -4,7 +4,6 @@ import type { Instance, RuntimeOptions } from '../modules/runtime.ts'
 import { Builder } from './builder.ts'
 import { indexSite } from './indexing.ts'
 import type { Project } from './project.ts'
-import { scanFile } from './scan.ts'
 
 export function commandsOf({ ordered }: Project): Map<string, Command> {
   return new Map(ordered.flatMap(({ module }) => Object.entries(module.commands ?? {})))
@@ -24,7 +23,7 @@ export async function runCommand(
   ) as Instance
   const messages = [...project.messages]
   const loadPages = async () => {
-    const indexed = await indexSite(builder, (pages) => pages.map((page) => scanFile(page, project.config)))
+    const indexed = await indexSite(builder)
     messages.push(...indexed.messages)
     return indexed.site.index.pages
   }

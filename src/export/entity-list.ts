@@ -13,7 +13,6 @@ import { Builder } from './builder.ts'
 import { indexSite } from './indexing.ts'
 import { PageHost } from './page-host.ts'
 import type { Project } from './project.ts'
-import { scanFile } from './scan.ts'
 import { Site } from './site.ts'
 import type { Entry } from './site-index.ts'
 import { findTemplates } from './templates.ts'
@@ -55,8 +54,7 @@ export async function listEntities(
 
 async function siteOf(builder: Builder): Promise<Site> {
   const { config } = builder.project
-  if (statOf(config.source)?.isDirectory())
-    return (await indexSite(builder, (pages) => pages.map((page) => scanFile(page, config)))).site
+  if (statOf(config.source)?.isDirectory()) return (await indexSite(builder)).site
   return new Site(
     builder,
     { entries: [], assets: [], templates: findTemplates(builder.project).templates },
@@ -90,7 +88,7 @@ function namesOf(host: PageHost): Map<string, { origin: string; hasValue: boolea
   for (const name of host.definedNames()) {
     const owner = host.definitionOf(name)?.owner
     if (owner === undefined) add([name], pathFrom(config.root, host.templateFile(name) as string), true)
-    else if (site.builder.runtime.named(owner)?.candidate.origin === BUILT_IN) add([name], BUILT_IN, false)
+    else if (site.builder.runtime.named(owner)?.isBuiltIn) add([name], BUILT_IN, false)
     else add([name], owner === CONFIG_MODULE ? 'config' : owner, true)
   }
   return names

@@ -15,7 +15,7 @@ import { buildContext } from './build-context.ts'
 import type { Builder } from './builder.ts'
 import { knownOutputFolders } from './manifest.ts'
 import { expandTitle } from './render.ts'
-import { givenTitle, type Scan, type SourcePage, scanGenerated } from './scan.ts'
+import { givenTitle, type Scan, type SourcePage, scanFile, scanGenerated } from './scan.ts'
 import { Site } from './site.ts'
 import type { Entry, IndexData } from './site-index.ts'
 import { findTemplates } from './templates.ts'
@@ -39,7 +39,10 @@ export function checkSourceFolder(config: ResolvedConfig): void {
 }
 
 /** Finds the site's files, reads their front matter, and runs the modules' `prepare` and `generate`. */
-export async function indexSite(builder: Builder, scan: Scanner): Promise<Indexed> {
+export async function indexSite(
+  builder: Builder,
+  scan: Scanner = (pages) => pages.map((page) => scanFile(page, builder.project.config)),
+): Promise<Indexed> {
   const { config, configFile } = builder.project
   checkSourceFolder(config)
   const found = discoverSources(config, [configFile ?? '', ...knownOutputFolders(config)])

@@ -12,7 +12,7 @@ import { templateNameOf } from '../source/discover.ts'
 import { separateFootnotes } from '../source/footnotes.ts'
 import { parseMarkdownWith } from '../source/markdown.ts'
 import type { Origin } from '../source/origin.ts'
-import type { Page } from '../source/page.ts'
+import { isHtmlPage, type Page } from '../source/page.ts'
 import { copyOf, type Node } from '../source/tree.ts'
 import type { FactKind } from './facts.ts'
 import { entityContext, stageContext } from './page-context.ts'
@@ -168,7 +168,7 @@ export class PageHost implements Host {
       file,
       origin,
       withEntities,
-      isHtml: /\.(?:[sx]?html?|php)$/i.test(this.page.output),
+      isHtml: isHtmlPage(this.page),
       enter: (instance) => {
         this.enter(instance)
         return stageContext(this, instance, origin)

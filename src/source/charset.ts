@@ -1,5 +1,5 @@
 import { encodingNamed } from '../config/encodings.ts'
-import type { Origin } from './origin.ts'
+import { NO_ORIGIN, type Origin } from './origin.ts'
 import type { StartTag } from './start-tag.ts'
 import { headEnd, headStart } from './structure.ts'
 import { tokenize } from './tokenize.ts'
@@ -9,7 +9,6 @@ const IN_CONTENT = /(charset\s*=\s*)(?:"([^"]*)"|'([^']*)'|([^\s;"'][^\s;]*))/i
 const IN_XML = /^(<\?xml\s[^>]*?encoding\s*=\s*["'])([^"']+)/
 const MAY_BE_LEGACY = /(?:charset|encoding)\s*=\s*(?!["'\s]*utf-?8\b)/i
 const PRESCAN_BYTES = 1024
-const unnamed: Origin = { file: '', format: 'html', kind: 'page', text: '', folder: '' }
 
 /** The encoding label that a meta tag or an XML declaration gives. */
 export function labelOf(node: Node): string | undefined {
@@ -32,7 +31,7 @@ export function declaredEncoding(html: string): string | undefined {
   const skimmed = html
     .slice(0, PRESCAN_BYTES)
     .replace(/<(?:script|style|title|textarea|noframes|xmp)/gi, '<x')
-  return firstDeclared(tokenize(skimmed, unnamed)) ?? firstDeclared(tokenize(html, unnamed))
+  return firstDeclared(tokenize(skimmed, NO_ORIGIN)) ?? firstDeclared(tokenize(html, NO_ORIGIN))
 }
 
 function firstDeclared(nodes: Node[]): string | undefined {

@@ -31,6 +31,9 @@ export interface Origin {
   readonly folder: string
 }
 
+/** @internal For HTML that is only inspected, and is no file's. */
+export const NO_ORIGIN: Origin = { file: '', format: 'html', kind: 'page', text: '', folder: '' }
+
 export interface Located {
   readonly origin: Origin
   /** @internal Into `origin.text`; -1 for generated markup, such as Markdown's. */

@@ -24,3 +24,8 @@ export function flagOf(value: unknown): boolean | undefined {
 export function isNotFoundPage({ output }: Page): boolean {
   return output === '404.html' || output.endsWith('/404.html')
 }
+
+/** False for a page whose permalink makes it XML, JSON or the like. */
+export function isHtmlPage({ output }: Page): boolean {
+  return /\.(?:[sx]?html?|php)$/i.test(output)
+}

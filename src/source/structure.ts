@@ -47,6 +47,10 @@ export function headStart(nodes: readonly Node[]): number {
   return prologue >= 0 ? prologue + 1 : nodes.findIndex((node) => node.type === 'startTag')
 }
 
+export function hasBaseTag(nodes: readonly Node[]): boolean {
+  return nodes.some((node) => isStartOf(node, 'base') && node.find('href'))
+}
+
 export function headingLevel(node: Node | undefined): number {
   if (node?.type !== 'startTag' && node?.type !== 'endTag') return 0
   const { name } = node

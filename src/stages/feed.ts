@@ -2,6 +2,7 @@ import { decodeHTMLAttribute } from 'entities/decode'
 import type { FeedOptions, ResolvedConfig } from '../config/settings.ts'
 import type { FinishContext, Module } from '../modules/module.ts'
 import { afterCharset } from '../source/charset.ts'
+import { NO_ORIGIN } from '../source/origin.ts'
 import { flagOf, type Page } from '../source/page.ts'
 import { bodyOf } from '../source/structure.ts'
 import { tokenize } from '../source/tokenize.ts'
@@ -104,7 +105,7 @@ async function entryOf(page: Page, build: FinishContext): Promise<string> {
 }
 
 function withAbsoluteUrls(html: string, address: string): string {
-  const nodes = bodyOf(tokenize(html, { file: '', format: 'html', kind: 'page', text: '', folder: '' }))
+  const nodes = bodyOf(tokenize(html, NO_ORIGIN))
   for (const tag of nodes.filter((node) => node.type === 'startTag')) {
     for (const index of tag.attributes.keys()) {
       const attribute = tag.attributes[index] as (typeof tag.attributes)[number]

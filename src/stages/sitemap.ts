@@ -1,6 +1,6 @@
 import { Failure } from '../config/message.ts'
 import type { FinishContext, Module } from '../modules/module.ts'
-import { flagOf, isNotFoundPage, type Page } from '../source/page.ts'
+import { flagOf, isHtmlPage, isNotFoundPage, type Page } from '../source/page.ts'
 import { escapeXml } from '../text/escape.ts'
 import { addressOf } from './public-url.ts'
 
@@ -34,7 +34,7 @@ export const sitemap: Module = {
 
 function isMapped(page: Page): boolean {
   return (
-    /\.(?:[sx]?html?|php)$/i.test(page.output) &&
+    isHtmlPage(page) &&
     !isNotFoundPage(page) &&
     !flagOf(page.data.draft) &&
     flagOf(page.data.sitemap) !== false

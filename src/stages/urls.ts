@@ -5,7 +5,8 @@ import type { Module, StageContext } from '../modules/module.ts'
 import { formatOf, type Origin } from '../source/origin.ts'
 import { isNotFoundPage } from '../source/page.ts'
 import type { StartTag } from '../source/start-tag.ts'
-import { isStartOf, type Node } from '../source/tree.ts'
+import { hasBaseTag } from '../source/structure.ts'
+import type { Node } from '../source/tree.ts'
 import { rewriteCssUrls, rewriteUrls } from '../source/url-attributes.ts'
 import { escapeAttribute } from '../text/escape.ts'
 import {
@@ -65,7 +66,7 @@ class Rebaser {
     this.#context = context
     this.#urlOf = context.urlOf
     this.#here = encodePath(folderOf(context.page.output))
-    this.#hasBaseTag = nodes.some((node) => isStartOf(node, 'base') && node.get('href') !== undefined)
+    this.#hasBaseTag = hasBaseTag(nodes)
     this.#keepsRootAbsolute = context.config.base === '/'
     this.#isRootless = isNotFoundPage(context.page)
   }

@@ -1,5 +1,5 @@
 import type { HtmlTagDescriptor } from 'vite'
-import type { Origin } from '../source/origin.ts'
+import { NO_ORIGIN } from '../source/origin.ts'
 import { headEnd, headStart } from '../source/structure.ts'
 import { tokenize } from '../source/tokenize.ts'
 import { isEndOf, isStartOf, type Node, VOID_ELEMENTS } from '../source/tree.ts'
@@ -8,11 +8,9 @@ import { escapeAttribute } from '../text/escape.ts'
 
 type Position = NonNullable<HtmlTagDescriptor['injectTo']>
 
-const FINISHED_PAGE: Origin = { file: '', format: 'html', kind: 'page', text: '', folder: '' }
-
 /** The light tree of a page that has been rendered. Each start tag's `offset` is its place in `html`. */
 export function nodesOf(html: string): Node[] {
-  return tokenize(html, FINISHED_PAGE, 0)
+  return tokenize(html, NO_ORIGIN, 0)
 }
 
 /** Where the node at `index` starts in the text. */

@@ -1,7 +1,8 @@
 import { error, Failure } from '../config/message.ts'
 import type { Page } from '../source/page.ts'
 import type { StartTag } from '../source/start-tag.ts'
-import { isEndOf, isStartOf, type Node } from '../source/tree.ts'
+import { hasBaseTag } from '../source/structure.ts'
+import { isEndOf, type Node } from '../source/tree.ts'
 import { isSitePath, splitUrl } from '../text/url.ts'
 import { idOf, type Locator } from './locator.ts'
 import { isModuleScript } from './markup.ts'
@@ -28,7 +29,7 @@ export function findPageCode(
   inline: (code: string) => string,
 ): PageCode[] {
   const found: PageCode[] = []
-  const hasBaseTag = nodes.some((node) => isStartOf(node, 'base') && node.get('href') !== undefined)
+  const isUnderBase = hasBaseTag(nodes)
   let templateDepth = 0
   nodes.forEach((tag, index) => {
     if (isEndOf(tag, 'template')) templateDepth = Math.max(0, templateDepth - 1)
@@ -53,7 +54,8 @@ export function findPageCode(
         found.push({ kind, tag, start, end, path: undefined, id: inline(inside.value), query: '' })
       return
     }
-    const path = hasBaseTag && isSitePath(url) && !url.startsWith('/') ? undefined : locator.pathOf(url, page)
+    const path =
+      isUnderBase && isSitePath(url) && !url.startsWith('/') ? undefined : locator.pathOf(url, page)
     // Vite takes these characters in an id for the start of a query.
     if (path !== undefined && /[?#].*\.(?:[cm]?tsx?|jsx|s[ac]ss|less|styl)$/.test(path)) {
       const message = `Vite cannot compile ${path}, since its path has a # or ? in it.`

@@ -6,8 +6,8 @@ import { Failure, type Message, MessageList } from '../config/message.ts'
 import type { Entry } from '../export/site-index.ts'
 import { withoutExtension } from '../source/origin.ts'
 import type { Page } from '../source/page.ts'
-import { headEnd } from '../source/structure.ts'
-import { isStartOf, type Node } from '../source/tree.ts'
+import { hasBaseTag, headEnd } from '../source/structure.ts'
+import type { Node } from '../source/tree.ts'
 import { rewriteCssUrls, rewriteUrls } from '../source/url-attributes.ts'
 import type { Edit } from '../text/edits.ts'
 import { breathe } from './breathe.ts'
@@ -137,7 +137,7 @@ export class SiteBuild {
       rendered,
       html,
       headEnd: offsetOf(nodes, headEnd(nodes)),
-      hasBaseTag: nodes.some((node) => isStartOf(node, 'base') && node.find('href')),
+      hasBaseTag: hasBaseTag(nodes),
       scripts:
         scripts.length > 0 ? { uses: scripts, reference: this.#chunkFor(scripts, context) } : undefined,
       styles: uses
