@@ -7,6 +7,7 @@ const chapters = [
   'blog',
   'text-commands',
   'modules',
+  'stages',
   'vite',
   'config',
   'command-line',

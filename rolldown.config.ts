@@ -1,5 +1,7 @@
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { defineConfig, type Plugin } from 'rolldown'
+import manifest from './package.json' with { type: 'json' }
+import { entries } from './src/system/entries.ts'
 
 // Every build loads these. One bundle starts several times faster than their hundreds of files.
 const inlined = [
@@ -15,7 +17,6 @@ const inlined = [
   'vfile',
 ]
 
-const manifest = JSON.parse(readFileSync('package.json', 'utf8'))
 const external = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
   .filter((name) => !inlined.includes(name))
   .map((name) => new RegExp(`^${name}($|/)`))
@@ -52,24 +53,16 @@ const asciiOnly: Plugin = {
   },
 }
 
-const starter: Plugin = {
-  name: 'starter',
-  writeBundle: () => cpSync('src/export/starter', 'dist/starter', { recursive: true }),
+const themes: Plugin = {
+  name: 'themes',
+  writeBundle: () => cpSync('src/themes', 'dist/themes', { recursive: true }),
 }
 
 export default defineConfig({
-  input: {
-    index: 'src/index.ts',
-    text: 'src/search/text-api.ts',
-    vite: 'src/vite/plugin.ts',
-    cli: 'src/cli/main.ts',
-    worker: 'src/export/worker.ts',
-    'disk-worker': 'src/export/disk-worker.ts',
-    panel: 'src/vite/panel/main.ts',
-  },
+  input: Object.fromEntries(Object.entries(entries).map(([name, path]) => [name, `src/${path}`])),
   platform: 'node',
   external,
-  plugins: [licences, asciiOnly, dropOldChunks, starter],
+  plugins: [licences, asciiOnly, dropOldChunks, themes],
   transform: { target: 'node20.19' },
   output: {
     dir: 'dist',
@@ -77,9 +70,9 @@ export default defineConfig({
     // Each group takes its imports with it, so a build loads a few files rather than forty.
     codeSplitting: {
       groups: [
-        { name: 'writing', test: /export[\\/](?:writer|read-ahead)\.ts$/, priority: 3 },
-        { name: 'reading', test: /source[\\/]document\.ts$/, priority: 2 },
-        { name: 'building', test: /export[\\/]build\.ts$/, priority: 1 },
+        { name: 'writing', test: /[\\/](?:writer|read-ahead)\.ts$/, priority: 3 },
+        { name: 'reading', test: /source[\\/]read-source\.ts$/, priority: 2 },
+        { name: 'building', test: /build[\\/]build\.ts$/, priority: 1 },
       ],
     },
   },

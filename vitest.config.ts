@@ -1,19 +1,43 @@
+import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
+
+const pathOf = (path: string) => fileURLToPath(new URL(path, import.meta.url))
 
 const shared = {
   testTimeout: 60_000,
   hookTimeout: 60_000,
-  env: { SOURCE_DATE_EPOCH: '798645600' },
   unstubEnvs: true,
-  // Tests run the built package as Node would, with its threads and native imports.
-  server: { deps: { external: [/\/dist\/[^/]+\.js$/] } },
+  // Node itself loads htmledit, so that tests, configs and threads all get it in the same way.
+  server: { deps: { external: [/\/dist\/[^/]+\.js$/, new RegExp(`^${pathOf('src').replace(/\W/g, '.')}`)] } },
 }
+const env = { SOURCE_DATE_EPOCH: '798645600' }
+const fromSource = `--enable-source-maps --import=${new URL('test/source-loader.mjs', import.meta.url)}`
+const built = (name: string, include: string) => ({ test: { ...shared, name, env, include: [include] } })
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
+    forceRerunTriggers: [pathOf('src/**')],
     projects: [
-      { test: { ...shared, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/corpora/**'] } },
-      { test: { ...shared, name: 'corpora', include: ['test/corpora/*.test.ts'] } },
+      {
+        resolve: {
+          alias: [
+            { find: /^htmledit$/, replacement: pathOf('src/index.ts') },
+            { find: /^htmledit\/(\w+)$/, replacement: pathOf('src/$1.ts') },
+          ],
+        },
+        test: {
+          ...shared,
+          name: 'source',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/corpora/**', 'test/browser/**'],
+          isolate: false,
+          execArgv: fromSource.split(' '),
+          env: { ...env, NODE_OPTIONS: fromSource, HTMLEDIT_CLI: pathOf('src/cli/main.ts') },
+        },
+      },
+      built('browser', 'test/browser/*.test.ts'),
+      built('corpora', 'test/corpora/*.test.ts'),
     ],
   },
 })

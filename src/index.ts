@@ -1,8 +1,8 @@
-export type { Message } from './config/message.ts'
+export { type BuildResult, build } from './build/build.ts'
 export type { ResolvedConfig } from './config/settings.ts'
 export type { Entity, EntityContext } from './entities/context.ts'
-export { type BuildResult, build } from './export/build.ts'
-export { type BuildOptions, type Config, defineConfig } from './export/options.ts'
+export type { Node, Tree } from './markup/tree.ts'
+export type { Message } from './messages/message.ts'
 export {
   type BuildContext,
   type CommandContext,
@@ -12,5 +12,5 @@ export {
   type ModuleContext,
   type StageContext,
 } from './modules/module.ts'
+export { type BuildOptions, type Config, defineConfig } from './project/user-config.ts'
 export type { Page } from './source/page.ts'
-export type { Node, Tree } from './source/tree.ts'

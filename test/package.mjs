@@ -69,7 +69,10 @@ async function tryInstall(name, specifier) {
   run(project, 'npm', 'install', '@types/node@20')
   fs.writeFileSync(join(project, 'typed.ts'), TYPED)
   const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'esnext', '--types', 'node']
-  run(project, join(repository, 'node_modules/.bin/tsc'), ...flags, 'typed.ts', 'htmledit.config.ts')
+  // The installed types lack what is marked @internal, so this shows that no built-in stage uses any of that.
+  fs.cpSync(join(repository, 'src/stages'), join(project, 'stages'), { recursive: true })
+  const files = ['typed.ts', 'htmledit.config.ts', 'stages/built-in.ts']
+  run(project, join(repository, 'node_modules/.bin/tsc'), ...flags, '--allowImportingTsExtensions', ...files)
 
   const withNative = read('_site/blog/2026-01-12-entities/index.html')
   fs.rmSync(join(project, 'node_modules/@bruits'), { recursive: true })

@@ -5,9 +5,11 @@ import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'htmledit'
 import { onTestFinished } from 'vitest'
+import { runInProcess } from './command-line.ts'
 
 export const repository = fileURLToPath(new URL('..', import.meta.url))
-export const cli = join(repository, 'dist/cli.js')
+const isSource = 'HTMLEDIT_CLI' in process.env
+export const cli = process.env.HTMLEDIT_CLI ?? join(repository, 'dist/cli.js')
 
 /** 14:00 UTC on Sunday, 23 April 1995. */
 export const epoch = '798645600'
@@ -27,7 +29,8 @@ export function snapshot(folder, encoding = 'latin1') {
 export function project(files = {}, prefix = 'htmledit-') {
   const root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), prefix)))
   onTestFinished(() => fs.rmSync(root, { recursive: true, force: true }))
-  const environment = (env) => ({ ...process.env, NO_COLOR: '1', SOURCE_DATE_EPOCH: epoch, ...env })
+  const usual = { NO_COLOR: '1', SOURCE_DATE_EPOCH: epoch }
+  const environment = (env) => ({ ...process.env, ...usual, ...env })
 
   const it = {
     root,
@@ -56,8 +59,14 @@ export function project(files = {}, prefix = 'htmledit-') {
       const result = await build({ root, ...options })
       return { ...it, ...result, codes: result.messages.map(({ code }) => code) }
     },
-    run: (args, { env, input, cwd = '.' } = {}) =>
-      spawnSync(process.execPath, [cli, ...args], {
+    /** Runs a command, in this process when the source is being tested. */
+    run: async (args, { env, input, cwd = '.' } = {}) =>
+      isSource
+        ? runInProcess(args, { cwd: it.path(cwd), env: { ...usual, ...env }, input })
+        : it.spawn(args, { env, input, cwd }),
+    /** Runs a command in a process of its own, for when the process is the subject. */
+    spawn: (args, { env, input, cwd = '.', nodeFlags = [] } = {}) =>
+      spawnSync(process.execPath, [...nodeFlags, cli, ...args], {
         cwd: it.path(cwd),
         env: environment(env),
         input,

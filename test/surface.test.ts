@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { messageCodes } from '../src/config/message.ts'
 import { configKeys } from '../src/config/schema.ts'
+import { messageCodes } from '../src/messages/message.ts'
 import { project, repository, snapshot } from './site.ts'
 
 // Everything listed here is public. Add to it with care, and never take from it.
@@ -23,7 +23,10 @@ const firstColumnOf = (page, heading) =>
 test('exports', async () => {
   expect(Object.keys(JSON.parse(read('package.json')).exports)).toEqual([
     '.',
+    './module',
     './text',
+    './tree',
+    './url',
     './vite',
     './package.json',
   ])
@@ -41,6 +44,24 @@ test('exports', async () => {
       'BuildContext BuildOptions BuildResult CommandContext Config Entity EntityContext FinishContext Message Module ModuleContext Node Page ResolvedConfig StageContext Tree',
     ),
   )
+})
+
+test.each([
+  [
+    'tree',
+    `addHeadingIds afterCharset anchorsOf bodyOf elementAt escapeAttribute escapeText escapeXml headEnd headingsOf
+    isEndOf isStartOf mapProse mapUrls parse serialize stage startsDocument textOf`,
+  ],
+  [
+    'url',
+    `addressOf decodePath encodePath folderOf isSitePath linkFrom outputOfAddress outputOfPath pathFrom
+    percentDecoded relativePath resolvePath rootOf splitUrl`,
+  ],
+  ['module', 'didYouMean fail flagOf formatOf isHtmlPage isNotFoundPage listOf tagSlug textSteps'],
+])('the exports of htmledit/%s, each of them in the manual', async (entry, names) => {
+  const section = read('site/docs/stages.md').split(`## htmledit/${entry}\n`)[1].split('\n## ')[0]
+  expect(Object.keys(await import(`../src/${entry}.ts`)).sort()).toEqual(words(names))
+  expect(words(names).filter((name) => !section.includes(`\`${name}(`))).toEqual([])
 })
 
 const filter = 'as config encoding lines write'
@@ -64,18 +85,16 @@ const commands = {
   clean: filter,
 }
 
-test('commands', () => {
-  const { run } = project()
-  expect(
-    run(['--help'])
-      .stdout.split(/Commands:|Example:/)[1]
-      .match(/(?<=^ {2})\w+/gm),
-  ).toEqual([...Object.keys(commands), 'help'])
-  expect(run(['--version']).stdout).toBe(`${JSON.parse(read('package.json')).version}\n`)
+test('commands', async () => {
+  const site = project()
+  expect((await site.run(['--help'])).stdout.split(/Commands:|Example:/)[1].match(/(?<=^ {2})\w+/gm)).toEqual(
+    [...Object.keys(commands), 'help'],
+  )
+  expect((await site.run(['--version'])).stdout).toBe(`${JSON.parse(read('package.json')).version}\n`)
 })
 
-test.each(Object.entries(commands))('the flags of %s, and its example', (name, flags) => {
-  const { stdout } = project().run([name, '--help'])
+test.each(Object.entries(commands))('the flags of %s, and its example', async (name, flags) => {
+  const { stdout } = await project().run([name, '--help'])
   expect(stdout.match(/(?<=^ {2}(?:-\w, )?--)[\w-]+/gm).sort()).toEqual(words(`help ${flags}`))
   expect(stdout).toMatch(new RegExp(`Example:\n.*htmledit ${name}`))
 })

@@ -1,12 +1,12 @@
 import { Command } from 'commander'
-import { version } from '../config/version.ts'
-import { addBuild } from './build.ts'
-import { addCheck } from './check.ts'
-import { addInit } from './init.ts'
-import { addModules } from './modules.ts'
-import { withExample } from './options.ts'
-import { addServe } from './serve.ts'
-import { addTextCommands } from './text-commands.ts'
+import { version } from '../system/own-files.ts'
+import { withExample } from './flags.ts'
+import { addBuild } from './site/build.ts'
+import { addCheck } from './site/check.ts'
+import { addInit } from './site/init.ts'
+import { addModules } from './site/modules.ts'
+import { addServe } from './site/serve.ts'
+import { addTextCommands } from './text/commands.ts'
 
 /** Each command imports its work only when it runs, so that no command pays for another's start-up. */
 export function createProgram(): Command {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
-import type { Message } from '../config/message.ts'
-import { pathFrom } from '../config/paths.ts'
+import type { Message } from '../messages/message.ts'
+import { pathFrom } from '../system/paths.ts'
 import { counted } from '../text/list.ts'
 import { painter, printable } from './terminal.ts'
 

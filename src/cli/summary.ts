@@ -1,6 +1,6 @@
-import { pathFrom } from '../config/paths.ts'
-import type { BuildReport } from '../export/build.ts'
+import type { BuildReport } from '../build/build.ts'
 import { labelOf } from '../modules/module.ts'
+import { pathFrom } from '../system/paths.ts'
 import { counted } from '../text/list.ts'
 import { table } from './terminal.ts'
 

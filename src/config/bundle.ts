@@ -4,9 +4,10 @@ import { dirname, isAbsolute, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { stripVTControlCharacters } from 'node:util'
 import { type Plugin, rolldown } from 'rolldown'
-import { hashOf, hashOfFile } from './fingerprint.ts'
-import { error, Failure, offsetAt, placeOf, reasonOf } from './message.ts'
-import { nearest, pathFrom } from './paths.ts'
+import { error, Failure, offsetAt, placeOf, reasonOf } from '../messages/message.ts'
+import { hashOf, hashOfFile } from '../system/fingerprint.ts'
+import { ownImport } from '../system/own-files.ts'
+import { nearest, pathFrom } from '../system/paths.ts'
 
 export interface Bundle {
   code: string
@@ -33,9 +34,8 @@ export async function bundle(specifier: string, root: string): Promise<Bundle> {
     async resolveId(id, importer, { kind }) {
       if (id === ENTRY) return id
       if (isBuiltin(id)) return { id, external: true }
-      // Our own copy, so that a config works with a global install too.
-      const own = /^htmledit(?:\/(text|vite))?$/.exec(id)
-      if (own) return { id: new URL(`./${own[1] ?? 'index'}.js`, import.meta.url).href, external: true }
+      const own = ownImport(id)
+      if (own) return { id: own, external: true }
       const from = importer === ENTRY ? join(root, 'htmledit.config.js') : importer
       const found = await this.resolve(id, from, { kind })
       if (!found && kind !== 'import-statement') return { id, external: true }

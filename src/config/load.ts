@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
+import { error, Failure, Refusal } from '../messages/message.ts'
+import { pathFrom, realPath } from '../system/paths.ts'
 import type { Bundle } from './bundle.ts'
-import { CodeLoader } from './code.ts'
-import { error, Failure, Refusal } from './message.ts'
-import { pathFrom, realPath } from './paths.ts'
+import { CodeLoader } from './code-loader.ts'
 import type { ResolvedConfig, Settings } from './settings.ts'
 
 export const CONFIG_NAMES: string[] = ['ts', 'js', 'mjs'].map((ending) => `htmledit.config.${ending}`)

@@ -1,8 +1,8 @@
 import { IANAZone } from 'luxon'
 import * as v from 'valibot'
-import { encodingNamed } from './encodings.ts'
-import { error, type Message, type Place, placeOf } from './message.ts'
-import { didYouMean } from './suggest.ts'
+import { error, type Message, type Place, placeOf } from '../messages/message.ts'
+import { didYouMean } from '../messages/suggest.ts'
+import { encodingNamed } from '../system/encodings.ts'
 
 export const plain: v.GenericSchema<Record<string, unknown>> = v.custom<Record<string, unknown>>(
   (value) => typeof value === 'object' && value !== null && !Array.isArray(value),

@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from 'entities/decode'
-import { type EntityNode, entityEnd, entityNode, findEntities, opensQuote } from '../source/entity-spans.ts'
-import type { Located } from '../source/origin.ts'
+import { type EntityNode, entityEnd, entityNode, findEntities, opensQuote } from '../markup/entity-spans.ts'
+import type { Located } from '../markup/origin.ts'
 
 /** Text with entities in it. */
 export type Phrase = readonly (string | EntityNode)[]

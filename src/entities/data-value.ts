@@ -1,4 +1,4 @@
-import { type EntityNode, placeOfEntity } from '../source/entity-spans.ts'
+import { type EntityNode, placeOfEntity } from '../markup/entity-spans.ts'
 import { formatDate, readDate } from './dates.ts'
 import type { Host, Outcome, Scope } from './host.ts'
 import { lookUp } from './look-up.ts'

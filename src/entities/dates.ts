@@ -1,6 +1,6 @@
 import { DateTime, FixedOffsetZone } from 'luxon'
-import { error, Failure, type Place, Refusal } from '../config/message.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
+import { error, Failure, type Place, Refusal } from '../messages/message.ts'
 
 export interface Clock {
   /** The build's one instant, in milliseconds. */

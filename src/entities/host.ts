@@ -1,8 +1,8 @@
-import type { Message, Place } from '../config/message.ts'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
-import type { Origin } from '../source/origin.ts'
+import type { Origin } from '../markup/origin.ts'
+import type { Node } from '../markup/tree.ts'
+import type { Message, Place } from '../messages/message.ts'
 import type { Page } from '../source/page.ts'
-import type { Node } from '../source/tree.ts'
 import type { Entity, EntityContext, EntityResult } from './context.ts'
 
 /** A parsed template or include. Its nodes are shared between pages, and must be copied. */

@@ -1,4 +1,4 @@
-import type { StartTag } from '../source/start-tag.ts'
+import type { StartTag } from '../markup/start-tag.ts'
 import {
   append,
   BLOCK_ELEMENTS,
@@ -11,7 +11,7 @@ import {
   rawNode,
   serialize,
   textOf,
-} from '../source/tree.ts'
+} from '../markup/tree.ts'
 import { escapeJson, escapeText } from '../text/escape.ts'
 import { collapseSpace } from '../text/list.ts'
 import type { Value } from './host.ts'

@@ -1,5 +1,5 @@
 import type { Data } from '../config/settings.ts'
-import { isStartOf, type Node } from '../source/tree.ts'
+import { isStartOf, type Node } from '../markup/tree.ts'
 
 export type Peek = (template: string) => { nodes: readonly Node[]; data: Data } | undefined
 

@@ -1,5 +1,5 @@
-import { didYouMean } from '../config/suggest.ts'
-import type { Origin } from '../source/origin.ts'
+import type { Origin } from '../markup/origin.ts'
+import { didYouMean } from '../messages/suggest.ts'
 import type { Page } from '../source/page.ts'
 import { dateForms, isPlainlyDate } from './dates.ts'
 import type { Host, Scope } from './host.ts'

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { isAbsolute, join, resolve } from 'node:path'
-import type { CodeLoader } from '../config/code.ts'
-import { statOf } from '../config/fingerprint.ts'
-import { error, Failure, type Message, Refusal } from '../config/message.ts'
-import { pathFrom } from '../config/paths.ts'
+import type { CodeLoader } from '../config/code-loader.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
+import { error, Failure, type Message, Refusal } from '../messages/message.ts'
+import { statOf } from '../system/fingerprint.ts'
+import { pathFrom } from '../system/paths.ts'
 import type { Candidate, Module } from './module.ts'
 
 /** An object, a path, a package's name, or a list of them. False values are skipped, as in Vite. */

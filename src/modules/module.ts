@@ -1,8 +1,8 @@
 import type { PluggableList } from 'unified'
 import type { Data } from '../config/settings.ts'
 import type { Entity, PageContext, SiteContext, WarnOptions } from '../entities/context.ts'
+import type { Node } from '../markup/tree.ts'
 import type { Page } from '../source/page.ts'
-import type { Node } from '../source/tree.ts'
 
 type Awaitable<T> = T | Promise<T>
 // biome-ignore lint/suspicious/noConfusingVoidType: a hook may simply have no return statement.

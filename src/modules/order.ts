@@ -1,5 +1,5 @@
-import { error, Refusal } from '../config/message.ts'
-import { byCodeUnit } from '../config/paths.ts'
+import { error, Refusal } from '../messages/message.ts'
+import { byCodeUnit } from '../system/paths.ts'
 import { findCycle, reachable } from './graph.ts'
 import type { Candidate } from './module.ts'
 

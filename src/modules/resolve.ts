@@ -1,6 +1,6 @@
-import { lazy } from '../config/lazy.ts'
-import { byCodeUnit } from '../config/paths.ts'
-import { didYouMean } from '../config/suggest.ts'
+import { didYouMean } from '../messages/suggest.ts'
+import { lazy } from '../system/lazy.ts'
+import { byCodeUnit } from '../system/paths.ts'
 import { findCycle, reachable } from './graph.ts'
 import { type Candidate, labelOf, ORIGINS } from './module.ts'
 

@@ -1,5 +1,5 @@
-import { error, type Message, type Place, warning } from '../config/message.ts'
-import { pathFrom } from '../config/paths.ts'
+import { error, type Message, type Place, warning } from '../messages/message.ts'
+import { pathFrom } from '../system/paths.ts'
 import { type Candidate, labelOf } from './module.ts'
 import type { Verdict } from './resolve.ts'
 

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path'
-import { error, Failure, type Message, messagesOf, reasonOf, warning } from '../config/message.ts'
-import { pathFrom } from '../config/paths.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
+import { error, Failure, type Message, messagesOf, reasonOf, warning } from '../messages/message.ts'
+import { pathFrom } from '../system/paths.ts'
 import { type Candidate, type Log, labelOf, type Module, type ModuleContext } from './module.ts'
 import { abandon, watch } from './watchdog.ts'
 

@@ -1,4 +1,4 @@
-import { error, Failure } from '../config/message.ts'
+import { error, Failure } from '../messages/message.ts'
 
 const PATIENCE_MINUTES = 10
 

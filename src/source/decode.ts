@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer'
-import { encodingLibrary, encodingNamed } from '../config/encodings.ts'
-import { type Message, placeOf, warning } from '../config/message.ts'
-import { declaredEncoding, mayDeclareLegacy } from './charset.ts'
+import { declaredEncoding, mayDeclareLegacy } from '../markup/charset.ts'
+import { type Message, placeOf, warning } from '../messages/message.ts'
+import { encodingLibrary, encodingNamed } from '../system/encodings.ts'
 import { guessEncoding, guessUtf16 } from './guess-encoding.ts'
 
 export interface Decoded {

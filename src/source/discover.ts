@@ -1,11 +1,11 @@
 import { type Dirent, readdirSync, realpathSync } from 'node:fs'
 import { basename, sep } from 'node:path'
-import { statOf } from '../config/fingerprint.ts'
-import { type Message, messagesOf, warning } from '../config/message.ts'
-import { byCodeUnit, isWithin, pathFrom } from '../config/paths.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
-import { globMatcher } from './document.ts'
-import { formatOf } from './origin.ts'
+import { formatOf, withoutExtension } from '../markup/origin.ts'
+import { type Message, messagesOf, warning } from '../messages/message.ts'
+import { statOf } from '../system/fingerprint.ts'
+import { byCodeUnit, isWithin, pathFrom } from '../system/paths.ts'
+import { globMatcher } from './globs.ts'
 
 export interface FoundFile {
   /** From the folder that was searched, with forward slashes and composed accents. */
@@ -96,6 +96,15 @@ export function discoverSources(config: ResolvedConfig, unpublished: string[] = 
   })
 }
 
+/** Gives the path from the project root of a file in the source folder. */
+export function sourceNamer({ root, source }: ResolvedConfig): (file: string) => string {
+  const prefix = source === root ? '' : `${pathFrom(root, source)}/`
+  return (file) => {
+    const path = file.slice(source.length + 1)
+    return prefix + (sep === '/' ? path : path.replaceAll(sep, '/'))
+  }
+}
+
 /** Tells a page from a file that is copied. */
 export function pageMatcher(config: ResolvedConfig): (path: string) => boolean {
   const isCopied = globMatcher(config.copy)
@@ -105,9 +114,6 @@ export function pageMatcher(config: ResolvedConfig): (path: string) => boolean {
 /** `blog/post.html`, `blog/post` and `blog.post` all give the entity name `blog.post`. */
 export function templateNameOf(typed: string): string {
   if (/^[\w-]+$/.test(typed)) return typed
-  return typed
-    .trim()
-    .replace(/\.(?:html?|md|markdown|txt)$/i, '')
-    .replace(/[/\\]/g, '.')
-    .normalize()
+  const path = typed.trim()
+  return (formatOf(path) ? withoutExtension(path) : path).replace(/[/\\]/g, '.').normalize()
 }

@@ -1,5 +1,5 @@
-import { error, Failure, type Place, placeOf } from '../config/message.ts'
 import type { Data } from '../config/settings.ts'
+import { error, Failure, type Place, placeOf } from '../messages/message.ts'
 import { escapeRegExp } from '../text/escape.ts'
 import { parseToml, parseYaml } from './matter-syntax.ts'
 

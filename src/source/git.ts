@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { nearest } from '../config/paths.ts'
+import { nearest } from '../system/paths.ts'
 
 export interface History {
   /** Each file's last commit, in seconds, by its path from the folder asked about. */

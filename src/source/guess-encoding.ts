@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
-import { encodingLibrary, encodingNamed } from '../config/encodings.ts'
-import { lazy } from '../config/lazy.ts'
+import { encodingLibrary, encodingNamed } from '../system/encodings.ts'
+import { lazy } from '../system/lazy.ts'
 
 const chardet = lazy<typeof import('chardet')>('chardet')
 const NON_LATIN = /^(?:shift_jis|euc-|gb|big5|koi8|ibm866|windows-125[1356]|iso-8859-[5-8])/

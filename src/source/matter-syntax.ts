@@ -1,7 +1,7 @@
 import type { ScalarTagDefinition, Schema } from 'js-yaml'
-import { lazy } from '../config/lazy.ts'
-import { limits, pastLimit } from '../config/limits.ts'
-import { offsetAt } from '../config/message.ts'
+import { limits, pastLimit } from '../messages/limits.ts'
+import { offsetAt } from '../messages/message.ts'
+import { lazy } from '../system/lazy.ts'
 import { readSimpleYaml } from './simple-yaml.ts'
 
 const yaml = lazy<typeof import('js-yaml')>('js-yaml')

@@ -1,8 +1,8 @@
+import type { Origin } from '../markup/origin.ts'
+import { headEnd, insideOf } from '../markup/structure.ts'
+import { type Node, serialize, textOf } from '../markup/tree.ts'
 import { collapseSpace } from '../text/list.ts'
-import { parseSource } from './document.ts'
-import type { Origin } from './origin.ts'
-import { headEnd, insideOf } from './structure.ts'
-import { type Node, serialize, textOf } from './tree.ts'
+import { parseSource } from './read-source.ts'
 
 /** A title as text, or as markup when it has entities, which only the whole site can expand. */
 export type FoundTitle = string | { markup: string }

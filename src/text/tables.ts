@@ -1,12 +1,10 @@
 import { characterEntitiesHtml4 } from 'character-entities-html4'
-import { error, Failure, type Place } from '../config/message.ts'
-import { didYouMean } from '../config/suggest.ts'
 import { escapeRegExp } from './escape.ts'
 
 export type Table = Readonly<Record<string, string>>
 export type Tables = Readonly<Record<string, Table>>
 
-const builtInTables: Tables = {
+export const builtInTables: Tables = {
   preprocess: { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' },
   default: {
     '“': '"',
@@ -49,14 +47,6 @@ const latin1References = new Map(
     .map(([name, character]) => [character, `&${name};`]),
 )
 
-/** A built-in table with the project's rows added, or a table of the project's own. */
-export function tableNamed(name: string, tables: Tables = {}, place?: Place): Table {
-  const names = Object.keys({ ...builtInTables, ...tables })
-  if (names.includes(name)) return { ...builtInTables[name], ...tables[name] }
-  const fix = didYouMean(name, names) ?? `The tables are ${names.join(', ')}.`
-  throw new Failure(error('unknown-table', `There is no conversion table "${name}".`, fix, place))
-}
-
 function longestFirst(table: Table): string[] {
   return Object.keys(table).sort((a, b) => b.length - a.length)
 }
@@ -75,7 +65,7 @@ function textConverter(table: Table): (text: string) => string {
  */
 export function preprocessor(tables: Tables, converted: Table = {}): (text: string) => string {
   const named = [...latin1References].filter(([character]) => !Object.hasOwn(converted, character))
-  return textConverter({ ...Object.fromEntries(named), ...tableNamed('preprocess', tables) })
+  return textConverter({ ...Object.fromEntries(named), ...builtInTables.preprocess, ...tables.preprocess })
 }
 
 /** Like `textConverter`, for text that is spelled as HTML: it spares references, and escapes what it puts in. */

@@ -1,8 +1,8 @@
 import type { Rollup, ResolvedConfig as ViteConfig } from 'vite'
-import { folderOf } from '../config/paths.ts'
+import { rootOf } from '../config/public-url.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { isNotFoundPage, type Page } from '../source/page.ts'
-import { rootOf } from '../stages/public-url.ts'
+import { folderOf } from '../system/paths.ts'
 import { encodePath, relativePath } from '../text/url.ts'
 
 /** What a page must load for one entry. */

@@ -1,18 +1,18 @@
 import { join, resolve } from 'node:path'
 import type { ResolvedConfig as ViteConfig } from 'vite'
-import { Failure } from '../config/message.ts'
-import { byCodeUnit, pathFrom } from '../config/paths.ts'
-import type { Builder } from '../export/builder.ts'
-import { type Indexed, indexPages } from '../export/indexing.ts'
-import { scanGenerated } from '../export/scan.ts'
+import { type Indexed, indexPages } from '../indexing/index-site.ts'
+import { scanGenerated } from '../indexing/scan-page.ts'
+import { serialize } from '../markup/tree.ts'
+import { rewriteUrls } from '../markup/url-attributes.ts'
+import { Failure } from '../messages/message.ts'
+import { nodesOf } from '../preview/inject.ts'
+import type { LiveSite } from '../preview/live-site.ts'
+import { errorsIn } from '../preview/snapshot.ts'
+import type { RunningProject } from '../project/running-project.ts'
 import type { Page } from '../source/page.ts'
-import { serialize } from '../source/tree.ts'
-import { rewriteUrls } from '../source/url-attributes.ts'
+import { byCodeUnit, pathFrom } from '../system/paths.ts'
 import { encodePath, splitUrl } from '../text/url.ts'
-import type { LiveSite } from './live-site.ts'
 import { Locator, viteUrlOf } from './locator.ts'
-import { nodesOf } from './markup.ts'
-import { errorsIn } from './snapshot.ts'
 
 /** The elements whose URLs Vite resolves, and puts its base before. */
 const VITES_ELEMENTS = new Set(
@@ -32,15 +32,15 @@ export class HtmlEntries {
   }
 
   /** An app's index, which holds the entries that Vite has shown so far. */
-  index(builder: Builder): Promise<Indexed> {
+  index(running: RunningProject): Promise<Indexed> {
     const entries = [...this.#texts].sort(([a], [b]) => byCodeUnit(a, b))
     const sources = entries.map(([file]) => ({
       file,
       path: pathFrom(this.#vite.root, file),
-      source: pathFrom(builder.project.config.root, file),
+      source: pathFrom(running.config.root, file),
     }))
     const scans = sources.map(({ path, source }, at) => scanGenerated(entries[at]?.[1] ?? '', path, source))
-    return indexPages(builder, sources, scans)
+    return indexPages(running, sources, scans)
   }
 
   async expand(html: string, filename: string, live: LiveSite): Promise<string> {
@@ -49,7 +49,7 @@ export class HtmlEntries {
     if (this.#texts.get(file) !== html && !this.#hasSourceFolder) live.invalidate()
     this.#texts.set(file, html)
     const snapshot = await live.snapshot()
-    const { site, messages } = this.#hasSourceFolder ? await this.index(snapshot.site.builder) : snapshot
+    const { site, messages } = this.#hasSourceFolder ? await this.index((await live.run()).running) : snapshot
     const entry = site.index.entryAt(pathFrom(this.#vite.root, file))
     if (!entry) return html
     const faults = entry.isBroken ? errorsIn(messages) : snapshot.faultsOf()

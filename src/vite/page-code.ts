@@ -1,11 +1,11 @@
-import { error, Failure } from '../config/message.ts'
+import type { StartTag } from '../markup/start-tag.ts'
+import { hasBaseTag } from '../markup/structure.ts'
+import { isEndOf, type Node } from '../markup/tree.ts'
+import { error, Failure } from '../messages/message.ts'
+import { isModuleScript } from '../preview/inject.ts'
 import type { Page } from '../source/page.ts'
-import type { StartTag } from '../source/start-tag.ts'
-import { hasBaseTag } from '../source/structure.ts'
-import { isEndOf, type Node } from '../source/tree.ts'
 import { isSitePath, splitUrl } from '../text/url.ts'
 import { idOf, type Locator } from './locator.ts'
-import { isModuleScript } from './markup.ts'
 
 /** A module script or a stylesheet that a page uses. */
 export interface PageCode {

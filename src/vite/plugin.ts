@@ -1,15 +1,15 @@
 import { basename, resolve } from 'node:path'
 import type { Plugin, ResolvedConfig as ViteConfig, ViteDevServer } from 'vite'
 import { CONFIG_NAMES } from '../config/load.ts'
-import { isWithin } from '../config/paths.ts'
-import type { Config } from '../export/options.ts'
+import type { Config } from '../project/user-config.ts'
+import { isWithin } from '../system/paths.ts'
 import { buildPlugin } from './build-hooks.ts'
 import { DevSite } from './dev.ts'
 import { PLUGIN_NAME } from './html-hooks.ts'
 import { idOf } from './locator.ts'
-import { staticHostFallback } from './preview.ts'
 import { checkOutDir, inViteTerms, readSetup, type Session, type Setup, startSession } from './session.ts'
 import { SiteModules } from './site-modules.ts'
+import { staticHostFallback } from './static-host.ts'
 
 /** Config keys given here win over those of htmledit.config.ts. The output goes to Vite's `build.outDir`. */
 export interface Options extends Omit<Config, 'out'> {

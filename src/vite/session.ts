@@ -1,16 +1,16 @@
 import { dirname, resolve } from 'node:path'
 import type { ResolvedConfig as ViteConfig } from 'vite'
-import { statOf } from '../config/fingerprint.ts'
 import { loadConfig } from '../config/load.ts'
-import { error, Failure, type Message, messagesOf } from '../config/message.ts'
-import { isWithin, pathFrom, realPath } from '../config/paths.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
-import type { BuildOptions } from '../export/options.ts'
-import { checkOutputFolder } from '../export/output-folder.ts'
-import { openProject } from '../export/project.ts'
+import { error, Failure, type Message, messagesOf } from '../messages/message.ts'
+import { checkOutputFolder } from '../output/output-folder.ts'
+import { LiveSite } from '../preview/live-site.ts'
+import { describe, viteErrorOf } from '../preview/overlay.ts'
+import { openProject } from '../project/open-project.ts'
+import type { BuildOptions } from '../project/user-config.ts'
+import { statOf } from '../system/fingerprint.ts'
+import { isWithin, pathFrom, realPath } from '../system/paths.ts'
 import { HtmlEntries } from './html-entries.ts'
-import { LiveSite } from './live-site.ts'
-import { describe, viteErrorOf } from './overlay.ts'
 
 type Options = Omit<BuildOptions, 'root' | 'out' | 'force' | 'jobs' | 'signal'>
 
@@ -92,7 +92,7 @@ export function startSession(vite: ViteConfig, setup: Setup, options: Options): 
   const entries = new HtmlEntries(vite, hasSourceFolder)
   const live = new LiveSite({
     open: () => openProject(request),
-    index: hasSourceFolder ? undefined : (builder) => entries.index(builder),
+    index: hasSourceFolder ? undefined : (running) => entries.index(running),
     exitsOnInterrupt: true,
     onLog: (line) => logger.info(`[htmledit] ${line}`),
     onMessages(fresh) {

@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path'
 import type { Plugin } from 'vite'
-import { hashOf, statOf } from '../config/fingerprint.ts'
-import { isWithin, pathFrom } from '../config/paths.ts'
-import { rewriteCssUrls } from '../source/url-attributes.ts'
+import { rewriteCssUrls } from '../markup/url-attributes.ts'
+import { hashOf, statOf } from '../system/fingerprint.ts'
+import { isWithin, pathFrom } from '../system/paths.ts'
 import { decodePath, encodePath, splitUrl } from '../text/url.ts'
 import { idOf } from './locator.ts'
 

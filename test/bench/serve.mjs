@@ -4,7 +4,7 @@ import { once } from 'node:events'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { launch } from '../vite/chromium.mjs'
+import { launch } from '../browser/chromium.mjs'
 import { bundledSite, cli } from './bundled-site.mjs'
 import { stemOf } from './pages.mjs'
 

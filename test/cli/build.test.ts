@@ -2,13 +2,13 @@ import { once } from 'node:events'
 import { expect, test } from 'vitest'
 import { project, snapshot } from '../site.ts'
 
-test('a build with warnings succeeds, unless it is strict', () => {
+test('a build with warnings succeeds, unless it is strict', async () => {
   const site = project({
     'templates/footer.html': '\n\n<p>Updated &dtae.long;</p>',
     'site/about.md': '',
     'site/b.txt': '',
   })
-  const { status, stdout, stderr } = site.run(['build'])
+  const { status, stdout, stderr } = await site.run(['build'])
   expect([status, stdout]).toEqual([0, ''])
   expect(
     stderr.replace(/\d+\.\d\d s/, 'TIME'),
@@ -19,20 +19,20 @@ test('a build with warnings succeeds, unless it is strict', () => {
 
 Built 2 pages into _site in TIME (2 rendered, 2 written). 1 warning. 1 .txt file became a page (\`copy\` in the config keeps one as it is).
 `)
-  expect(site.run(['build', '--quiet'])).toMatchObject({ status: 0, stderr: '' })
-  expect(site.run(['build', '--quiet', '--strict'])).toMatchObject({
+  expect(await site.run(['build', '--quiet'])).toMatchObject({ status: 0, stderr: '' })
+  expect(await site.run(['build', '--quiet', '--strict'])).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('unknown-entity'),
   })
 })
 
-test('--json gives three counts and every error', () => {
+test('--json gives three counts and every error', async () => {
   const site = project({
     'site/a.md': '&include(no);',
     'site/b.md': '---\ntitle: a: b\n---\n',
     'site/c.md': '',
   })
-  const { status, stdout } = site.run(['build', '--json'])
+  const { status, stdout } = await site.run(['build', '--json'])
   expect(status).toBe(1)
   expect(JSON.parse(stdout)).toEqual({
     pages: 2,
@@ -45,13 +45,15 @@ test('--json gives three counts and every error', () => {
   })
 })
 
-test('the project root is the config’s folder, and flags count from the current one', () => {
+test('the project root is the config’s folder, and flags count from the current one', async () => {
   const site = project({
     'p/my.config.mjs': "export default { source: 'src' }",
     'p/src/a.html': '<html><a href="/">',
     'p/src/index.md': '',
   })
-  expect(site.run(['build', '--config', 'p/my.config.mjs', '--out', 'dist', '--base', '/b']).status).toBe(0)
+  expect(
+    (await site.run(['build', '--config', 'p/my.config.mjs', '--out', 'dist', '--base', '/b'])).status,
+  ).toBe(0)
   expect(site.text('dist/a.html')).toBe('<html><a href="/b/">')
 })
 
@@ -63,17 +65,19 @@ test.each([
   [['build', 'nowhere'], /no source folder nowhere/],
   [['build', '--config', 'no.ts'], /no config file no\.ts/],
   [['build', '--encoding', 'klingon'], /`encoding` cannot be "klingon"/],
-])('%j is bad usage', (args, message) => {
-  expect(project({ 'site/a.md': '' }).run(args)).toMatchObject({
+])('%j is bad usage', async (args, message) => {
+  expect(await project({ 'site/a.md': '' }).run(args)).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(message),
   })
 })
 
-test('colour follows NO_COLOR, and a page cannot send escapes to the terminal', () => {
+test('colour follows NO_COLOR, and a page cannot send escapes to the terminal', async () => {
   const site = project({ 'site/a.html': '\x1B[2J&nope;' })
-  expect(site.run(['build'], { env: { FORCE_COLOR: '1', NO_COLOR: '' } }).stderr).toContain('\x1B[33mwarning')
-  expect(site.run(['build'], { env: { FORCE_COLOR: '' } }).stderr).not.toContain('\x1B')
+  expect((await site.run(['build'], { env: { FORCE_COLOR: '1', NO_COLOR: '' } })).stderr).toContain(
+    '\x1B[33mwarning',
+  )
+  expect((await site.run(['build'], { env: { FORCE_COLOR: '' } })).stderr).not.toContain('\x1B')
 })
 
 test('a closed pipe ends quietly', async () => {
@@ -84,10 +88,10 @@ test('a closed pipe ends quietly', async () => {
   expect([(await once(child, 'close'))[0], errors]).toEqual([0, []])
 })
 
-test('init writes a starter that passes check, and never overwrites', () => {
+test('init writes a starter that passes check, and never overwrites', async () => {
   const site = project()
-  expect(site.run(['init', 'new site']).status).toBe(0)
-  expect(site.run(['check', '--json'], { cwd: 'new site' })).toMatchObject({
+  expect((await site.run(['init', 'new site'])).status).toBe(0)
+  expect(await site.run(['check', '--json'], { cwd: 'new site' })).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('"pages": 4'),
   })
@@ -98,8 +102,8 @@ test('init writes a starter that passes check, and never overwrites', () => {
     'htmledit.config.js': "export default { urls: 'pretty' }",
   }
   const used = project(mine)
-  used.run(['init'])
+  await used.run(['init'])
   expect(snapshot(used.root)).toMatchObject(mine)
   expect(Object.keys(snapshot(used.root))).not.toContain('htmledit.config.ts')
-  expect(used.run(['build']).status).toBe(0)
+  expect((await used.run(['build'])).status).toBe(0)
 })

@@ -18,8 +18,8 @@ test.each([
   ['nope: 1, out: 3', /`out` cannot.*`nope`/s],
   ['\n\n  a b', /htmledit\.config\.ts:3:\d+ {2}error/],
   ['out: missing()', /missing is not defined/],
-])('the config { %s } is refused', (body, message) => {
-  const { status, stderr } = project({
+])('the config { %s } is refused', async (body, message) => {
+  const { status, stderr } = await project({
     'site/a.md': '',
     'htmledit.config.ts': `export default { ${body} }`,
   }).run(['build'])

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
-import { declaredEncoding } from '../../src/source/charset.ts'
+import { declaredEncoding } from '../../src/markup/charset.ts'
 import { decode } from '../../src/source/decode.ts'
+import { slowParser } from '../markup/slow-parser.ts'
 import { buildSite } from '../site.ts'
-import { slowParser } from '../source/slow-parser.ts'
 import { corpusBytes } from './corpora.ts'
 
 test('all 652 CommonMark examples give the same HTML on both parsers', async () => {

@@ -25,9 +25,9 @@ test('the zone is the config’s, else UTC under SOURCE_DATE_EPOCH, else the mac
     '23:00',
   )
   const site = project({ 'site/a.html': '<html>&date(z);' })
-  site.run(['build'], { env: { TZ: 'Asia/Tokyo' } })
+  await site.run(['build'], { env: { TZ: 'Asia/Tokyo' } })
   expect(site.read('a.html')).toBe('<html>UTC')
-  site.run(['build'], { env: { TZ: 'Asia/Tokyo', SOURCE_DATE_EPOCH: '' } })
+  await site.run(['build'], { env: { TZ: 'Asia/Tokyo', SOURCE_DATE_EPOCH: '' } })
   expect(site.read('a.html')).toBe('<html>Asia/Tokyo')
 })
 
@@ -110,8 +110,8 @@ test('modified is front matter’s, else the last commit’s, else the file’s'
   expect((await site.build({ root: site.path('shallow') })).codes).toEqual(['shallow-clone'])
 })
 
-test('a language that has no dates falls back to the config’s, never the machine’s', () => {
+test('a language that has no dates falls back to the config’s, never the machine’s', async () => {
   const site = project({ 'site/a.html': '<html lang="tlh">&date;' })
-  site.run(['build'], { env: { LC_ALL: 'de_DE.UTF-8' } })
+  await site.run(['build'], { env: { LC_ALL: 'de_DE.UTF-8' } })
   expect(site.read('a.html')).toContain('Sunday, April 23')
 })

@@ -67,14 +67,14 @@ test.each([
 
 test.each(['init: never', 'entities: { x: never }', 'stages: [() => never]', 'finish: never'])(
   '%s ends in an error, and exit still runs',
-  (hook) => {
+  async (hook) => {
     const site = project({
       'site/a.md': '&x;',
       'site/b.md': '&x;',
       'plugins/a.js': "export default { name: 'a', version: '1.0.0', exit() { console.log('exit') } }",
       'plugins/m.js': `const never = () => new Promise(() => {})\nexport default { name: 'm', version: '1.0.0', ${hook} }`,
     })
-    expect(site.run(['build'])).toMatchObject({
+    expect(site.spawn(['build'])).toMatchObject({
       status: 1,
       stdout: 'exit\n',
       stderr: expect.stringMatching(/Module m 1\.0\.0: .*never finished/),
@@ -182,12 +182,12 @@ test('a plugin’s message gets its true line, and a module’s log its name', a
   ])
 })
 
-test('--profile lists each module', () => {
+test('--profile lists each module', async () => {
   const site = project({
     'site/a.md': '',
     'plugins/m.js': "export default { name: 'mine', version: '1.0.0', init() {} }",
   })
-  const { stderr } = site.run(['build', '--profile'])
+  const { stderr } = await site.run(['build', '--profile'])
   for (const name of ['mine', 'htmledit:layout'])
     expect(stderr).toMatch(new RegExp(`^${name} +\\d+\\.\\d ms$`, 'm'))
 })

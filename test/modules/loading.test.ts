@@ -6,7 +6,7 @@ const source = (name, version = '1.0.0', rest = '') =>
 const file = (...args) => `export default ${source(...args)}`
 const page = { 'site/a.html': '<html>' }
 
-test('modules come from the config, packages, plugins/ and, when asked, the user’s folder', () => {
+test('modules come from the config, packages, plugins/ and, when asked, the user’s folder', async () => {
   const site = project({
     'htmledit.config.ts': `import { defineConfig } from 'htmledit'
       import made from 'factory'
@@ -29,11 +29,11 @@ test('modules come from the config, packages, plugins/ and, when asked, the user
     'site/a.html': '<html>&inline;|&path;|&package;|&made;|&one;|&two;|&folder;|&cjs;|&mine;',
   })
   const env = { XDG_CONFIG_HOME: site.path('home') }
-  site.run(['build'], { env })
+  await site.run(['build'], { env })
   expect(site.read('a.html')).toBe(
     '<html>inline 1.0.0|path 1.0.0|own|2.0.0|one 1.0.0|two 1.0.0|folder 1.0.0|plugins|&mine;',
   )
-  expect(site.run(['build', '--strict'], { env: { ...env, MINE: '1' } }).status).toBe(0)
+  expect((await site.run(['build', '--strict'], { env: { ...env, MINE: '1' } })).status).toBe(0)
 })
 
 test.each([
@@ -113,20 +113,20 @@ test.each([
     2,
     /b → a → b/,
   ],
-])('a module that %s', (_name, files, exit, message) => {
-  const { status, stderr } = project({ ...page, ...files }).run(['build'])
+])('a module that %s', async (_name, files, exit, message) => {
+  const { status, stderr } = await project({ ...page, ...files }).run(['build'])
   expect(stderr).toMatch(message)
   expect(stderr).not.toMatch(/\n\s+at /)
   expect(status).toBe(exit)
 })
 
-test('a higher version replaces a built-in stage in its place, and the summary says so', () => {
+test('a higher version replaces a built-in stage in its place, and the summary says so', async () => {
   const site = project({
     'plugins/k.js':
       "export default { name: 'htmledit:keywords', version: '2.0.0', stages: [() => (tree) => void tree.children.push({ type: 'raw', value: '<a href=\"/x\">' })] }",
     'site/a.html': '---\nkeywords: k\n---\n<html>',
   })
-  expect(site.run(['build', '--base', '/b/']).stderr).toContain(
+  expect((await site.run(['build', '--base', '/b/'])).stderr).toContain(
     'htmledit:keywords 2.0.0 (project) replaces the built-in',
   )
   expect(site.read('a.html')).toBe('<html><a href="/b/x">')
@@ -141,12 +141,12 @@ test('the site’s config and templates override a module’s entity, and a modu
   expect([site.read('a.html'), site.messages]).toEqual(['<html>template config module', []])
 })
 
-test('htmledit modules shows each version’s fate, then the order', () => {
+test('htmledit modules shows each version’s fate, then the order', async () => {
   const site = project({
     'htmledit.config.js': `export default { modules: [${source('z')}, ${source('y')}] }`,
     'plugins/all.js': `export default [${[source('b'), source('b', '0.9.0'), source('a', '1.0.0', "dependencies: { b: '1' }"), source('early', '1.0.0', "before: ['htmledit:entities']"), source('late', '1.0.0', "after: ['htmledit:urls', 'absent']"), source('no', '1.0.0', "requires: { platform: ['plan9'] }")]}]`,
   })
-  const { modules, order } = JSON.parse(site.run(['modules', '--json']).stdout)
+  const { modules, order } = JSON.parse((await site.run(['modules', '--json'])).stdout)
   expect(modules.filter(({ fate }) => fate !== 'loaded')).toMatchObject([
     { name: 'b', version: '0.9.0', origin: 'project', file: 'plugins/all.js', fate: 'superseded' },
     { name: 'no', fate: 'rejected', reason: expect.stringContaining('plan9') },
@@ -164,12 +164,12 @@ test('htmledit modules shows each version’s fate, then the order', () => {
     'htmledit:urls',
     'late',
   ])
-  expect(site.run(['modules']).stdout).toMatch(
+  expect((await site.run(['modules'])).stdout).toMatch(
     /b +0\.9\.0 +project \(plugins\/all\.js\) +superseded.*Stage order/s,
   )
 })
 
-test('a module adds a command', () => {
+test('a module adds a command', async () => {
   const run =
     'async run({ args, loadPages }) { console.log(args.join(), (await loadPages()).length); return 3 }'
   const site = project({
@@ -180,9 +180,9 @@ test('a module adds a command', () => {
       `exit() { console.log('exit') }, commands: { words: { description: 'Counts words', ${run} } }`,
     ),
   })
-  expect(site.run(['words', 'x', '--long'])).toMatchObject({ status: 3, stdout: 'x,--long 1\nexit\n' })
-  expect(site.run(['--help']).stdout).toMatch(/words +Counts words/)
-  expect(site.run(['wrods'])).toMatchObject({
+  expect(site.spawn(['words', 'x', '--long'])).toMatchObject({ status: 3, stdout: 'x,--long 1\nexit\n' })
+  expect((await site.run(['--help'])).stdout).toMatch(/words +Counts words/)
+  expect(await site.run(['wrods'])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('Did you mean "words"?'),
   })

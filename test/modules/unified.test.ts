@@ -6,14 +6,14 @@ import remarkSmartypants from 'remark-smartypants'
 import { expect, test } from 'vitest'
 import { project, renderOne } from '../site.ts'
 
-test('remark-math with rehype-katex, from a config file, also in an include', () => {
+test('remark-math with rehype-katex, from a config file, also in an include', async () => {
   const site = project({
     'htmledit.config.ts':
       "import math from 'remark-math'\nimport katex from 'rehype-katex'\nexport default { remark: [math], rehype: [katex] }",
     'site/a.md': '$a_1 * b_1$ in &date.year;\n\n&include(../part.md);',
     'part.md': '$$\n\\begin{matrix}a&b;\\end{matrix}\n$$',
   }).withPackages()
-  expect(site.run(['build', '--strict']).status).toBe(0)
+  expect((await site.run(['build', '--strict'])).status).toBe(0)
   expect(site.read('a.html')).toMatch(
     /^<!doctype html>.*class="katex".*a_1 \* b_1.* in 1995.*katex-display.*a&amp;b;/s,
   )

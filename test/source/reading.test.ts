@@ -3,12 +3,12 @@ import { createSinglebyteEncoder } from '@exodus/bytes/single-byte.js'
 import fc from 'fast-check'
 import { load } from 'js-yaml'
 import { expect, test } from 'vitest'
-import { Failure } from '../../src/config/message.ts'
-import { findEntities } from '../../src/source/entity-spans.ts'
+import { findEntities } from '../../src/markup/entity-spans.ts'
+import { tokenizeWithEntities } from '../../src/markup/tokenize.ts'
+import { serialize } from '../../src/markup/tree.ts'
+import { Failure } from '../../src/messages/message.ts'
 import { readFrontMatter } from '../../src/source/front-matter.ts'
 import { readSimpleYaml } from '../../src/source/simple-yaml.ts'
-import { tokenizeWithEntities } from '../../src/source/tokenize.ts'
-import { serialize } from '../../src/source/tree.ts'
 import { project, renderOne } from '../site.ts'
 
 const encode = (text, name) =>
@@ -70,7 +70,7 @@ test('an encoding can be set by glob or by flag, for templates too, and spares U
   )
   expect([site.html, site.messages]).toEqual(['Да Да Да', []])
   const flagged = project({ ...files, 'site/a.md': '&sign;' })
-  expect(flagged.run(['build', '--strict', '--encoding', 'koi8-r']).status).toBe(0)
+  expect((await flagged.run(['build', '--strict', '--encoding', 'koi8-r'])).status).toBe(0)
   expect(flagged.read('a.html') + flagged.read('new.html')).toMatch(/Да.*Да/s)
 })
 

@@ -52,7 +52,7 @@ test('a theme can be named, and an unknown one is a config error', async () => {
     'site/a.md': '',
     'htmledit.config.js': "export default { highlight: { light: 'github-ligth', dark: 'nord' } }",
   })
-  expect(site.run(['build'])).toMatchObject({
+  expect(await site.run(['build'])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('Did you mean "github-light"?'),
   })

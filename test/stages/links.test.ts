@@ -80,12 +80,12 @@ test('checkLinks: false turns it off', async () => {
   expect(await check('p.md', '[a](no)', { checkLinks: false })).toEqual([])
 })
 
-test('check is strict, writes nothing, and cuts a long list only on the terminal', () => {
+test('check is strict, writes nothing, and cuts a long list only on the terminal', async () => {
   const site = project({
     'htmledit.config.ts': 'export default {}',
     'site/a.md': Array.from({ length: 30 }, (_, index) => `[a](no${index})`).join('\n'),
   })
-  const { status, stdout, stderr } = site.run(['check', '--json'])
+  const { status, stdout, stderr } = await site.run(['check', '--json'])
   expect([status, JSON.parse(stdout).messages.length, stderr.match(/broken-link/g).length]).toEqual([
     1, 30, 20,
   ])

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { sitemap } from '../../src/stages/sitemap.ts'
+import { sitemap } from '../../src/stages/publishing/sitemap.ts'
 import { buildSite } from '../site.ts'
 import { parseXml } from '../xml.ts'
 

@@ -1,0 +1,185 @@
+import { sep } from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import type { Message, MessageList } from '../messages/message.ts'
+import { interruption } from '../modules/watchdog.ts'
+import { GENERATED, type Manifest } from '../output/manifest.ts'
+import { type WriteResult, Writer, type Written } from '../output/writer.ts'
+import type { RunningProject } from '../project/running-project.ts'
+import type { Finished } from '../render/finish-hooks.ts'
+import type { Entry } from '../site/entries.ts'
+import type { Site } from '../site/site.ts'
+import { settledSignatureOf, signatureAt, statOf } from '../system/fingerprint.ts'
+import type { Cache, PageRecord } from './cache.ts'
+import type { ChangedPages } from './changed-pages.ts'
+import { type Exported, exportPage, identityOf } from './export-page.ts'
+import type { DiskThread } from './threads/disk-thread.ts'
+import { isPlain, type Threads, threadsFor } from './threads/render-threads.ts'
+import { WriteBehind } from './write-behind.ts'
+
+export interface ExporterOptions {
+  running: RunningProject
+  cache: Cache
+  threads: Threads
+  disk: DiskThread
+  changed: ChangedPages
+  messages: MessageList
+  /** Undefined when nothing is to be written. */
+  scratch: string | undefined
+  jobs: number | undefined
+  onProgress: ((done: number, total: number) => void) | undefined
+}
+
+const PAGES_PER_TURN = 32
+
+/** Renders and writes a build's files, skipping whatever the cache shows to be done. */
+export class Exporter {
+  rendered = 0
+  written = 0
+  /** The output files that are now as they should be, with their sources. */
+  readonly current: Manifest = new Map()
+  /** By page path, for skipped pages as well as rendered ones. */
+  readonly outcomes: Map<string, Pick<PageRecord, 'kept' | 'messages'>> = new Map()
+  readonly #options: ExporterOptions
+  readonly #writer: Writer | undefined
+  readonly #out: string
+  #total = 0
+
+  constructor(options: ExporterOptions) {
+    this.#options = options
+    this.#out = options.running.config.out
+    this.#writer = options.scratch ? new Writer(this.#out, options.scratch) : undefined
+  }
+
+  async pages(site: Site): Promise<void> {
+    const { running, cache, threads, jobs, messages, scratch } = this.#options
+    const { data } = site.index
+    const todo: number[] = []
+    data.entries.forEach((entry, index) => {
+      if (entry.isBroken) return
+      const record = cache.before.pages.get(entry.page.path)
+      if (record && this.#isFresh(site, entry, record)) this.#note(entry, record)
+      else todo.push(index)
+    })
+    this.#total = todo.length
+
+    const entryAt = (index: number) => data.entries[todo[index] as number] as Entry
+    threads.grow(threadsFor(todo.length, jobs))
+    if (
+      threads.count > 1 &&
+      (!running.hasCustomIndex || data.entries.every(({ page }) => isPlain(page.data)))
+    ) {
+      await threads.run(
+        () => ({ kind: 'render', index: data, clock: site.clock, entries: todo, scratch }),
+        todo.length,
+        (index) => this.#export(site, entryAt(index), this.#writer, true),
+        (start, results) => {
+          for (const [index, exported] of results.entries())
+            if (exported) this.#accept(entryAt(start + index), exported)
+          // When the layout needs a module that is not pure, every page will be handed over.
+          return results.length < 8 || results.some(Boolean)
+        },
+      )
+    }
+    await this.#inOrder(
+      site,
+      todo.map((_, index) => entryAt(index)).filter(({ page }) => !this.outcomes.has(page.path)),
+    )
+    for (const { path, source } of site.index.pages)
+      messages.add(this.outcomes.get(path)?.messages ?? [], source)
+  }
+
+  /** In this thread and in order, so that a module that is not pure sees the same pages whatever --jobs is. */
+  async #inOrder(site: Site, entries: Entry[]): Promise<void> {
+    const { running, scratch, disk } = this.#options
+    const behind =
+      scratch && disk.isWorthwhile(entries.length) ? new WriteBehind(disk, this.#out, scratch) : undefined
+    for (const [index, entry] of entries.entries()) {
+      if (running.signal?.aborted) throw interruption()
+      const exported = (await this.#export(site, entry, behind ? undefined : this.#writer, false)) as Exported
+      const { content } = exported
+      exported.content = undefined
+      if (behind && content !== undefined)
+        await behind.add([entry.page.output, content, entry.page.source], (result) =>
+          this.#accept(entry, exported, result),
+        )
+      else this.#accept(entry, exported)
+      // Lets Ctrl-C, and the disk thread's answers, in.
+      if ((index + 1) % PAGES_PER_TURN === 0 || index + 1 === entries.length) await nextTurn()
+    }
+    await behind?.flush()
+  }
+
+  #export(site: Site, entry: Entry, writer: Writer | undefined, pureOnly: boolean): Promise<Exported | null> {
+    return exportPage(site, entry, writer, { pureOnly, text: this.#options.changed.takeText(entry.file) })
+  }
+
+  assets(site: Site): void {
+    const { cache } = this.#options
+    const known = cache.before.assets
+    for (const asset of this.#writer ? site.index.data.assets : []) {
+      const { path, file, source: owner, value } = asset
+      const stats = value === undefined ? statOf(file) : undefined
+      const before = stats && settledSignatureOf(stats)
+      const written = this.#put(path, owner, (writer) => {
+        const signature = before && known.has(path) ? signatureAt(this.#out + sep + path) : ''
+        if (known.get(path) === `${before}/${signature}`) return { didWrite: false, signature }
+        return value === undefined ? writer.copy(path, file, owner) : writer.write(path, value, owner)
+      })
+      if (before && written) cache.after.assets.set(path, `${before}/${written.signature}`)
+    }
+  }
+
+  emitted({ emitted }: Finished): void {
+    for (const [path, { content, owner }] of emitted)
+      this.#put(path, owner, (writer) => writer.write(path, content, owner))
+  }
+
+  #put(path: string, owner: string, write: (writer: Writer) => WriteResult): Written | undefined {
+    const result = this.#writer && write(this.#writer)
+    if (Array.isArray(result)) return void this.#options.messages.add(result)
+    if (result?.didWrite) this.written++
+    this.current.set(path, owner)
+    return result
+  }
+
+  #isFresh(site: Site, entry: Entry, record: PageRecord): boolean {
+    const { output } = entry.page
+    if (record.identity !== identityOf(site, entry) || !this.#options.cache.holds(record, site.facts))
+      return false
+    return record.output === signatureAt(this.#out + sep + output)
+  }
+
+  #note(entry: Entry, record: PageRecord): void {
+    const { page } = entry
+    this.#options.cache.after.pages.set(page.path, record)
+    this.outcomes.set(page.path, record)
+    this.current.set(page.output, ownerOf(entry))
+  }
+
+  #accept(entry: Entry, exported: Exported, result: WriteResult | undefined = exported.written): void {
+    const { identity, reads, isVolatile, kept, messages: own } = exported
+    const { cache, onProgress } = this.#options
+    const written = Array.isArray(result) ? undefined : result
+    const all = Array.isArray(result) ? [...own, ...result] : own
+    const messages: Message[] | undefined = all.length > 0 ? all : undefined
+    this.rendered++
+    onProgress?.(this.rendered, this.#total)
+    if (written?.didWrite) this.written++
+    if (written && !isVolatile) {
+      this.#note(entry, {
+        identity,
+        reads: reads.map((key) => cache.numberOf(key)),
+        output: written.signature,
+        messages,
+        kept,
+      })
+      return
+    }
+    this.outcomes.set(entry.page.path, { kept, messages })
+    if (written) this.current.set(entry.page.output, ownerOf(entry))
+  }
+}
+
+function ownerOf({ page, value }: Entry): string {
+  return value === undefined ? page.source : GENERATED
+}

@@ -1,0 +1,69 @@
+import { availableParallelism } from 'node:os'
+import { Worker } from 'node:worker_threads'
+import type { WriteResult, Writer } from '../../output/writer.ts'
+import { entryUrl } from '../../system/own-files.ts'
+import type { ReadAhead } from './read-ahead.ts'
+
+export type WriteRequest = Parameters<Writer['write']>
+
+export type DiskOrder =
+  | { kind: 'read'; paths: string[] }
+  | { kind: 'write'; out: string; scratch: string; requests: WriteRequest[] }
+
+interface Answers {
+  read: ReadAhead
+  write: WriteResult[]
+}
+
+const FEWEST_FILES = 400
+
+/**
+ * Does file work while the main thread computes. A third of a build is spent in the file system, and unlike
+ * a rendering thread this one has no code to warm up. It starts on first use.
+ */
+export class DiskThread {
+  readonly #isAllowed: boolean
+  /** Oldest first, as the thread answers in order. */
+  readonly #waiting: { resolve(answer: never): void; reject(thrown: unknown): void }[] = []
+  #worker: Worker | undefined
+  #last: Promise<unknown> | undefined
+
+  constructor(jobs: number | undefined) {
+    this.#isAllowed = jobs !== 1 && availableParallelism() > 1
+  }
+
+  isWorthwhile(files: number): boolean {
+    return this.#isAllowed && files >= FEWEST_FILES
+  }
+
+  ask<Order extends DiskOrder>(order: Order): Promise<Answers[Order['kind']]> {
+    this.#worker ??= this.#start()
+    this.#worker.ref()
+    this.#worker.postMessage(order)
+    const answer = new Promise<Answers[Order['kind']]>((resolve, reject) =>
+      this.#waiting.push({ resolve, reject }),
+    )
+    this.#last = answer.catch(() => {})
+    return answer
+  }
+
+  /** Waits for the last order, so that nothing is written after the build has let go of its folder. */
+  async close(): Promise<void> {
+    await this.#last
+    void this.#worker?.terminate()
+  }
+
+  #start(): Worker {
+    const worker = new Worker(entryUrl('disk-worker'), { execArgv: [] })
+    worker.on('message', (answer: unknown) => {
+      this.#waiting.shift()?.resolve(answer as never)
+      // Idle, it must not hold the process open, or a hook that never settles would go unnoticed.
+      if (this.#waiting.length === 0) worker.unref()
+    })
+    worker.on('error', (thrown) => {
+      this.#worker = undefined
+      for (const { reject } of this.#waiting.splice(0)) reject(thrown)
+    })
+    return worker
+  }
+}

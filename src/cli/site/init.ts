@@ -1,0 +1,20 @@
+import type { Command } from 'commander'
+import { withExample } from '../flags.ts'
+
+export function addInit(program: Command): void {
+  const command = program
+    .command('init')
+    .description('write a starter site; it never overwrites a file')
+    .argument('[dir]', 'the folder to write it in', '.')
+    .action(async (folder: string) => {
+      const { written, kept } = (await import('../../commands/init.ts')).writeStarter(folder)
+      const lines = [
+        ...written.map((path) => `  wrote  ${path}`),
+        ...kept.map((path) => `  kept   ${path} (already there)`),
+      ]
+      const enter =
+        folder === '.' ? '' : `cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)} && `
+      process.stdout.write(`${lines.join('\n')}\n\nNext: ${enter}npx htmledit serve\n`)
+    })
+  withExample(command, 'htmledit init my-site')
+}

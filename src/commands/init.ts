@@ -1,0 +1,41 @@
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { CONFIG_NAMES } from '../config/load.ts'
+import { formatOf, PAGE_ENDINGS, withoutExtension } from '../markup/origin.ts'
+import { themesUrl } from '../system/own-files.ts'
+
+export interface Started {
+  written: string[]
+  /** The starter's files that the folder already had, in this format or another. */
+  kept: string[]
+}
+
+/** Writes the starter site into a folder, and never overwrites a file. */
+export function writeStarter(folder: string): Started {
+  const starter = fileURLToPath(new URL('starter', themesUrl))
+  const files = readdirSync(starter, { recursive: true, encoding: 'utf8' })
+    .filter((path) => lstatSync(join(starter, path)).isFile())
+    .map((path): [string, string | Buffer] => [path.replaceAll(sep, '/'), readFileSync(join(starter, path))])
+  // npm leaves a .gitignore out of a package, so this one is not a file of the starter.
+  files.push(['.gitignore', '_site/\nnode_modules/\n'])
+
+  const started: Started = { written: [], kept: [] }
+  for (const [path, content] of files.sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const existing = rivalsOf(path).find((rival) => existsSync(join(folder, rival)))
+    if (existing) {
+      started.kept.push(existing)
+      continue
+    }
+    mkdirSync(dirname(join(folder, path)), { recursive: true })
+    writeFileSync(join(folder, path), content, { flag: 'wx' })
+    started.written.push(path)
+  }
+  return started
+}
+
+/** The files that do the same job as this one, and would clash with it or be hidden by it. */
+function rivalsOf(path: string): string[] {
+  if (CONFIG_NAMES.includes(path)) return CONFIG_NAMES
+  return formatOf(path) ? PAGE_ENDINGS.map((ending) => `${withoutExtension(path)}.${ending}`) : [path]
+}

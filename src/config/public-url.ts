@@ -1,0 +1,22 @@
+import { folderOf } from '../system/paths.ts'
+import { encodePath, relativePath } from '../text/url.ts'
+import type { ResolvedConfig } from './settings.ts'
+
+/** What goes before a root-absolute URL where a relative one will not do. It ends in a slash. */
+export function rootOf({ base, url }: ResolvedConfig): string {
+  return base !== './' ? base : url ? new URL(url).pathname.replace(/\/*$/, '/') : '/'
+}
+
+/** How the file at `output` links to a root-absolute URL of this site. */
+export function linkFrom(output: string, url: string, config: ResolvedConfig): string {
+  return config.base === './'
+    ? relativePath(encodePath(folderOf(output)), url.slice(1))
+    : config.base + url.slice(1)
+}
+
+/** The full address of a root-absolute URL. It needs `url` in the config. */
+export function addressOf(url: string, config: ResolvedConfig): string {
+  const site = new URL(config.url as string)
+  const root = site.pathname === '/' ? rootOf(config) : site.pathname.replace(/\/*$/, '/')
+  return new URL(root, site).href + url.slice(1)
+}

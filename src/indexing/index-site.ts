@@ -1,0 +1,207 @@
+import { join } from 'node:path'
+import type { Data, ResolvedConfig } from '../config/settings.ts'
+import { readClock } from '../entities/dates.ts'
+import { withoutExtension } from '../markup/origin.ts'
+import { error, Failure, type Message, messagesOf, Refusal } from '../messages/message.ts'
+import type { GeneratedPage } from '../modules/module.ts'
+import type { Instance } from '../modules/runtime.ts'
+import { knownOutputFolders } from '../output/manifest.ts'
+import type { RunningProject } from '../project/running-project.ts'
+import { buildContext } from '../render/build-context.ts'
+import { expandTitle } from '../render/render-page.ts'
+import type { Asset, Entry, IndexData } from '../site/entries.ts'
+import { clashMessage } from '../site/entries.ts'
+import { Site } from '../site/site.ts'
+import { discoverSources, pageMatcher, sourceNamer } from '../source/discover.ts'
+import type { Page } from '../source/page.ts'
+import { placeOfKeyIn } from '../source/read-source.ts'
+import { statOf } from '../system/fingerprint.ts'
+import { byCodeUnit, folderOf, pathFrom } from '../system/paths.ts'
+import { safeOutputPath, urlOfOutput } from '../text/url.ts'
+import { findOutputClashes, outputOf, yieldTextPages } from './addresses.ts'
+import { findTemplates } from './find-templates.ts'
+import { givenTitle, type Scan, type SourcePage, scanFile, scanGenerated } from './scan-page.ts'
+
+export interface Indexed {
+  site: Site
+  messages: Message[]
+  /** False when an error may have hidden pages, so that their old output must not be taken for stale. */
+  isComplete: boolean
+}
+
+export type ScanAll = (pages: SourcePage[]) => Scan[] | Promise<Scan[]>
+
+export function checkSourceFolder(config: ResolvedConfig): void {
+  if (!statOf(config.source)?.isDirectory()) {
+    const fix = 'Create it, name another (`htmledit build .` takes this one), or start with `htmledit init`.'
+    throw new Refusal(
+      error('missing-source', `There is no source folder ${pathFrom(config.root, config.source)}/.`, fix),
+    )
+  }
+}
+
+/** Finds the site's files, reads their front matter, and runs the modules' `prepare` and `generate`. */
+export async function indexSite(
+  running: RunningProject,
+  scan: ScanAll = (pages) => pages.map((page) => scanFile(page, running.config)),
+): Promise<Indexed> {
+  const { config, configFile } = running.project
+  checkSourceFolder(config)
+  const found = discoverSources(config, [configFile ?? '', ...knownOutputFolders(config)])
+  const isPage = pageMatcher(config)
+  const sources: SourcePage[] = []
+  const assets: Asset[] = []
+  const sourceOf = sourceNamer(config)
+  for (const { path, file } of found.files)
+    (isPage(path) ? sources : assets).push({ path, file, source: sourceOf(file) })
+  const indexer = new Indexer(running, assets, found.messages)
+  await indexer.addSources(sources, await scan(sources))
+  return indexer.finish()
+}
+
+/** Indexes only these pages, wherever they lie, as for the HTML entries of a Vite app. */
+export async function indexPages(
+  running: RunningProject,
+  sources: SourcePage[],
+  scans: Scan[],
+): Promise<Indexed> {
+  const indexer = new Indexer(running, [], [])
+  await indexer.addSources(sources, scans)
+  return indexer.finish()
+}
+
+class Indexer {
+  readonly #running: RunningProject
+  readonly #data: IndexData
+  readonly #messages: Message[]
+  readonly #clock
+  readonly #preparers: Instance[]
+  /** Pages whose title has entities in it. */
+  readonly #titles = new Map<Entry, string>()
+  #isComplete: boolean
+
+  constructor(running: RunningProject, assets: Asset[], messages: Message[]) {
+    const found = findTemplates(running.project)
+    this.#running = running
+    this.#clock = readClock(running.config)
+    this.#data = { entries: [], assets, templates: found.templates }
+    this.#messages = [...messages, ...found.messages]
+    this.#isComplete = messages.every(({ severity }) => severity !== 'error')
+    this.#preparers = running.runtime.instances.filter(({ module }) => module.prepare)
+  }
+
+  async addSources(sources: SourcePage[], scans: Scan[]): Promise<void> {
+    for (const [index, source] of sources.entries()) await this.#add(source, scans[index] as Scan)
+    const { kept, yielded } = yieldTextPages(this.#data.entries)
+    this.#data.entries = kept
+    for (const { page, file } of yielded)
+      this.#data.assets.push({ path: page.path, file, source: page.source })
+  }
+
+  async finish(): Promise<Indexed> {
+    let site = await this.#site()
+    for (const instance of this.#running.runtime.instances) {
+      if (!instance.module.generate) continue
+      try {
+        const context = buildContext(site, instance, undefined, this.#messages)
+        const made = await instance.call('generate', undefined, () => instance.module.generate?.(context))
+        if (!made || made.length === 0) continue
+        const paths = new Map(this.#data.entries.map(({ page }) => [page.path, page.source]))
+        for (const page of [made].flat()) await this.#addGenerated(page, instance, site, paths)
+      } catch (thrown) {
+        this.#messages.push(...messagesOf(thrown))
+        this.#isComplete = false
+      }
+      this.#data.entries.sort((a, b) => byCodeUnit(a.page.path, b.page.path))
+      site = await this.#site()
+    }
+    const clashes = findOutputClashes(this.#data.entries, this.#data.assets)
+    if (clashes.length > 0) site = await this.#site()
+    return { site, messages: [...this.#messages, ...clashes], isComplete: this.#isComplete }
+  }
+
+  async #site(): Promise<Site> {
+    const make = () =>
+      new Site(this.#running, { ...this.#data, entries: [...this.#data.entries] }, this.#clock)
+    if (this.#titles.size === 0) return make()
+    const provisional = make()
+    const titles: string[] = []
+    for (const [entry, markup] of this.#titles) titles.push(await expandTitle(provisional, entry, markup))
+    for (const [index, entry] of [...this.#titles.keys()].entries())
+      entry.page = { ...entry.page, title: titles[index] || entry.page.title }
+    this.#titles.clear()
+    return make()
+  }
+
+  async #addGenerated(
+    made: GeneratedPage,
+    instance: Instance,
+    site: Site,
+    paths: Map<string, string>,
+  ): Promise<void> {
+    const path = typeof made?.path === 'string' ? safeOutputPath(made.path) : undefined
+    const original = path && 'copyOf' in made ? site.index.entryAt(made.copyOf.path) : undefined
+    const value = path && 'value' in made ? made.value : undefined
+    if (!path || path.endsWith('/') || (!original && typeof value !== 'string')) {
+      const message = `${instance.label}: generate returned a page that cannot be made: ${JSON.stringify(made?.path)}.`
+      throw new Failure(
+        error('bad-path', message, 'Give it a `path` inside the source folder, and its text as `value`.'),
+      )
+    }
+    const file = join(this.#running.config.source, path)
+    const source = sourceNamer(this.#running.config)(file)
+    const other = paths.get(path)
+    if (other) return void this.#messages.push(clashMessage(other, instance.label, path, other))
+    paths.set(path, instance.label)
+
+    if (original) {
+      const data = { ...original.page.data, ...made.data }
+      const page = this.#pageOf(path, original.page.source, data, original.page.title, original.file)
+      this.#data.entries.push({ ...original, page })
+    } else if (!pageMatcher(this.#running.config)(path)) this.#data.assets.push({ path, file, source, value })
+    else
+      await this.#add({ path, file, source }, scanGenerated(value as string, path, source), value, made.data)
+  }
+
+  async #add({ path, file, source }: SourcePage, scan: Scan, value?: string, extra?: Data): Promise<void> {
+    const fallback =
+      typeof scan.title === 'string' ? scan.title : withoutExtension(path.slice(path.lastIndexOf('/') + 1))
+    const hasMatter = scan.matter !== undefined
+    const entryOf = (page: Page): Entry => ({
+      page,
+      file,
+      value,
+      folder: folderOf(path),
+      hash: scan.hash,
+      hasMatter,
+    })
+    try {
+      if (scan.messages?.some(({ severity }) => severity === 'error')) throw new Failure(scan.messages)
+      const data: Data = Object.assign(hasMatter ? JSON.parse(scan.matter as string) : {}, extra)
+      let page = this.#pageOf(path, source, data, fallback, file)
+      for (const instance of this.#preparers) {
+        const pending = instance.isBuiltIn
+          ? instance.module.prepare?.(page, instance.context)
+          : instance.call('prepare', source, () => instance.module.prepare?.(page, instance.context))
+        const more = pending instanceof Promise ? await pending : pending
+        if (more === false) return
+        if (more || !instance.isBuiltIn)
+          page = this.#pageOf(path, source, Object.assign(data, more), fallback, file)
+      }
+      const entry = entryOf(page)
+      if (typeof scan.title === 'object' && !givenTitle(data.title))
+        this.#titles.set(entry, scan.title.markup)
+      if (scan.messages) this.#messages.push(...scan.messages)
+      this.#data.entries.push(entry)
+    } catch (thrown) {
+      this.#messages.push(...messagesOf(thrown, source))
+      this.#data.entries.push({ ...entryOf(this.#pageOf(path, source, {}, fallback, file)), isBroken: true })
+    }
+  }
+
+  #pageOf(path: string, source: string, data: Data, title: string, file: string): Page {
+    const { config } = this.#running
+    const output = outputOf(path, data, config.urls, () => placeOfKeyIn(file, source, 'permalink', config))
+    return { title: givenTitle(data.title) ?? title, url: urlOfOutput(output), source, path, output, data }
+  }
+}

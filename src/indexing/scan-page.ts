@@ -1,0 +1,88 @@
+import type { ResolvedConfig } from '../config/settings.ts'
+import type { Format } from '../markup/origin.ts'
+import { formatOf } from '../markup/origin.ts'
+import { type Message, messagesOf } from '../messages/message.ts'
+import type { FoundFile } from '../source/discover.ts'
+import { readFrontMatter } from '../source/front-matter.ts'
+import { flagOf } from '../source/page.ts'
+import { decodeSource, readSource, tidy } from '../source/read-source.ts'
+import { type FoundTitle, findTitle } from '../source/title.ts'
+import { detached, hashOf, settledSignatureOf } from '../system/fingerprint.ts'
+
+/** What the index needs from one page's file. It is cached, and passed between threads. */
+export interface Scan {
+  /** Empty when the file must be read again next time. */
+  signature: string
+  hash: string
+  /** The front matter as JSON, so that no module can alter what is cached. Undefined when there is none. */
+  matter?: string | undefined
+  title?: FoundTitle | undefined
+  messages?: Message[] | undefined
+}
+
+export interface SourcePage extends FoundFile {
+  /** From the project root. */
+  source: string
+}
+
+/** A file that has been read already. */
+export interface Read extends Pick<Scan, 'signature' | 'hash'> {
+  bytes: Buffer
+  /** Called if it is clean UTF-8, whose text can stand for its bytes. */
+  onUtf8?(): unknown
+}
+
+export function scanFile({ path, file, source }: SourcePage, config: ResolvedConfig, read?: Read): Scan {
+  try {
+    if (!read) {
+      const { bytes, stats, text, messages } = readSource(file, config, source)
+      return scanText(
+        { signature: settledSignatureOf(stats), hash: hashOf(bytes) },
+        text,
+        path,
+        source,
+        messages,
+      )
+    }
+    const { text, encoding, bom, messages } = decodeSource(read.bytes, file, config, source)
+    if (encoding === 'utf-8' && bom === 0 && messages.length === 0) read.onUtf8?.()
+    return scanText(read, text, path, source, messages)
+  } catch (thrown) {
+    return { signature: '', hash: '', messages: messagesOf(thrown, source) }
+  }
+}
+
+export function scanGenerated(value: string, path: string, source: string): Scan {
+  return scanText({ signature: '', hash: hashOf(value) }, value, path, source, [])
+}
+
+function scanText(
+  { signature, hash }: Pick<Scan, 'signature' | 'hash'>,
+  decoded: string,
+  path: string,
+  file: string,
+  messages: Message[],
+): Scan {
+  const format = formatOf(path) as Format
+  const text = tidy(decoded, format)
+  try {
+    const { data, fences } = readFrontMatter(text, file)
+    const origin = { file, format, kind: 'page' as const, text, folder: '' }
+    const title = givenTitle(data.title)
+      ? undefined
+      : detached(findTitle(origin, fences?.bodyStart ?? 0, flagOf(data.entities) !== false))
+    return {
+      signature,
+      hash,
+      matter: fences && JSON.stringify(data),
+      title,
+      messages: messages.length > 0 ? messages : undefined,
+    }
+  } catch (thrown) {
+    return { signature, hash, messages: [...messages, ...messagesOf(thrown, file)] }
+  }
+}
+
+export function givenTitle(value: unknown): string | undefined {
+  return (value != null && typeof value !== 'object' && String(value).trim()) || undefined
+}

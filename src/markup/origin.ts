@@ -1,0 +1,44 @@
+export type Format = 'html' | 'markdown' | 'text'
+
+const formats = new Map<string, Format>([
+  ['html', 'html'],
+  ['htm', 'html'],
+  ['md', 'markdown'],
+  ['markdown', 'markdown'],
+  ['txt', 'text'],
+])
+
+export const PAGE_ENDINGS: readonly string[] = [...formats.keys()]
+
+/** What a file holds, by its ending. Undefined for one that is no page. */
+export function formatOf(path: string): Format | undefined {
+  const dot = path.lastIndexOf('.')
+  return dot < 0 ? undefined : formats.get(path.slice(dot + 1).toLowerCase())
+}
+
+export function withoutExtension(path: string): string {
+  const dot = path.lastIndexOf('.')
+  return dot > path.lastIndexOf('/') ? path.slice(0, dot) : path
+}
+
+/** The file in which a node was written. */
+export interface Origin {
+  /** From the project root, with forward slashes. */
+  readonly file: string
+  readonly format: Format
+  /** `template` also stands for markup from the config or a module. */
+  readonly kind: 'page' | 'template' | 'include'
+  /** The whole file, front matter included. */
+  readonly text: string
+  /** The folder of the site to which the file's URLs are relative, with its final slash. */
+  readonly folder: string
+}
+
+/** @internal For HTML that is only inspected, and is no file's. */
+export const NO_ORIGIN: Origin = { file: '', format: 'html', kind: 'page', text: '', folder: '' }
+
+export interface Located {
+  readonly origin: Origin
+  /** Into `origin.text`; -1 for generated markup, such as Markdown's. */
+  readonly offset: number
+}

@@ -1,0 +1,67 @@
+import { limits } from '../messages/limits.ts'
+import type { EntitySpan } from './entity-spans.ts'
+import type { Origin } from './origin.ts'
+import { type Attribute, NO_ATTRIBUTES, StartTag } from './start-tag.ts'
+import { tokenize } from './tokenize.ts'
+import { append, endTag, type Node, plainRun } from './tree.ts'
+
+const PLAIN =
+  'p|em|strong|b|i|code|pre|ul|ol|li|dl|dt|dd|table|thead|tbody|tr|td|th|blockquote|br|hr|del|sup|div|span|section'
+const NOT_PLAIN = new RegExp(`<(?!/?(?:${PLAIN})>|/a>)`, 'g')
+const TIDY_TAG = new RegExp(`<(/?)(${PLAIN}|a|img|input|h[1-6])((?: [a-z-]+(?:="[^"<>]*")?)*)>`, 'y')
+const ATTRIBUTE = / ([a-z-]+)(?:="([^"]*)")?/y
+
+/**
+ * A quicker `tokenize` for tidy HTML, such as Markdown gives. Tags that no built-in stage looks at stay inside
+ * runs of text, which makes a sixth of the nodes. Anything unusual goes to `tokenize` instead.
+ */
+export function skim(html: string, origin: Origin, offset = -1, entities: EntitySpan[] = []): Node[] {
+  const inFull = () => tokenize(html, origin, offset, entities)
+  if (entities.some(({ entity }) => entity.alone)) return inFull()
+  const nodes: Node[] = []
+  let done = 0
+  let next = 0
+
+  for (;;) {
+    NOT_PLAIN.lastIndex = done
+    const start = NOT_PLAIN.test(html) ? NOT_PLAIN.lastIndex - 1 : html.length
+    const first = next
+    while (next < entities.length && (entities[next] as EntitySpan).end <= start) next++
+    if (next > first) {
+      // How a value lands depends on the tags around it.
+      const within = entities
+        .slice(first, next)
+        .map((span) => ({ ...span, start: span.start - done, end: span.end - done }))
+      append(nodes, tokenize(html.slice(done, start), origin, offset < 0 ? -1 : offset + done, within))
+    } else if (start > done) nodes.push(plainRun(html.slice(done, start), origin))
+    if (start === html.length) return nodes
+
+    TIDY_TAG.lastIndex = start
+    const tag = TIDY_TAG.exec(html)
+    done = TIDY_TAG.lastIndex
+    if (!tag || (entities[next]?.start ?? done) < done || nodes.length > limits.pageNodes) return inFull()
+    const name = tag[2] as string
+    const at = { origin, offset: offset < 0 ? -1 : offset + start }
+    nodes.push(
+      tag[1]
+        ? endTag(tag[0], origin, name)
+        : new StartTag(tag[0], at, name, tag[3] ? attributesOf(tag[0], name) : NO_ATTRIBUTES),
+    )
+  }
+}
+
+function attributesOf(tag: string, name: string): Attribute[] {
+  const attributes: Attribute[] = []
+  ATTRIBUTE.lastIndex = name.length + 1
+  for (let found = ATTRIBUTE.exec(tag); found; found = ATTRIBUTE.exec(tag)) {
+    const value = found[2]
+    const end = ATTRIBUTE.lastIndex - (value === undefined ? 0 : 1)
+    attributes.push({
+      name: found[1] as string,
+      start: end - (value?.length ?? 0),
+      end,
+      quote: value === undefined ? undefined : '"',
+    })
+  }
+  return attributes
+}

@@ -1,0 +1,17 @@
+export type { FeedOptions, ResolvedConfig, TextOptions } from './config/settings.ts'
+export { type TextSteps, textSteps } from './config/text-steps.ts'
+export type { EntityContext, EntityResult, ListQuery } from './entities/context.ts'
+export { formatOf } from './markup/origin.ts'
+export { fail } from './messages/message.ts'
+export { didYouMean } from './messages/suggest.ts'
+export type {
+  BuildContext,
+  FinishContext,
+  GeneratedPage,
+  Module,
+  RenderedBuildContext,
+  StageContext,
+} from './modules/module.ts'
+export { flagOf, isHtmlPage, isNotFoundPage, type Page } from './source/page.ts'
+export { listOf } from './text/list.ts'
+export { tagSlug } from './text/slug.ts'

@@ -1,0 +1,151 @@
+import { isUtf8 } from 'node:buffer'
+import type { Indexed } from '../indexing/index-site.ts'
+import { type Message, MessageList } from '../messages/message.ts'
+import { interruption } from '../modules/watchdog.ts'
+import { checkPages, type Finished, finishSite, type KeptFor } from '../render/finish-hooks.ts'
+import { type Rendered, type RenderOptions, renderPage } from '../render/render-page.ts'
+import type { Asset, Entry } from '../site/entries.ts'
+import type { Site } from '../site/site.ts'
+import type { Page } from '../source/page.ts'
+import { breathe } from './breathe.ts'
+import type { Run } from './module-run.ts'
+
+export interface RenderedPage extends Rendered {
+  /** `content` as text, whatever its encoding. Undefined when the page has an error. */
+  text: string | undefined
+  /** The templates, includes and data files that it read or looked for. */
+  files: string[]
+}
+
+export interface SnapshotListener {
+  report(messages: readonly Message[]): void
+  noteRead(file: string): void
+  /** Counts the edits that have reloaded the browser. */
+  readonly edits: number
+}
+
+// ISO-2022 is valid UTF-8 by accident, and this byte gives it away.
+const ESCAPE = 0x1b
+
+export function errorsIn(messages: readonly Message[]): Message[] {
+  return messages.filter(({ severity }) => severity === 'error')
+}
+
+/** One index of the site, with whatever has been rendered from it so far. */
+export class Snapshot {
+  readonly site: Site
+  /** From opening the project and indexing it. */
+  readonly messages: Message[]
+  readonly #run: Run
+  readonly #editsAtStart: number
+  readonly #listener: SnapshotListener
+  readonly #assets: Map<string, Asset>
+  readonly #renders = new Map<Entry, Promise<RenderedPage>>()
+  #finished: Promise<Finished> | undefined
+
+  constructor({ site, messages }: Indexed, run: Run, listener: SnapshotListener) {
+    this.#run = run
+    this.#editsAtStart = listener.edits
+    this.site = site
+    this.messages = [...run.running.project.messages, ...messages]
+    this.#listener = listener
+    this.#assets = new Map(site.index.data.assets.map((asset) => [asset.path, asset]))
+    listener.report(this.messages)
+  }
+
+  get isFinishing(): boolean {
+    return this.#finished !== undefined
+  }
+
+  assetAt(path: string): Asset | undefined {
+    return this.#assets.get(path)
+  }
+
+  /** The index's errors that stop this page: its own, and those that belong to no page. */
+  faultsOf(entry?: Entry): Message[] {
+    const errors = errorsIn(this.messages)
+    if (errors.length === 0) return errors
+    const broken = this.site.index.data.entries.filter(({ isBroken }) => isBroken)
+    const sources = new Set(broken.map(({ page }) => page.source))
+    if (!entry?.isBroken) return errors.filter(({ file }) => !sources.has(file ?? ''))
+    const { source } = entry.page
+    const own = errors.filter(({ file, message }) => file === source || message.includes(source))
+    return own.length > 0 ? own : errors
+  }
+
+  /** Renders anew, since a module that is not pure may give something else each time. */
+  render(entry: Entry, options: RenderOptions = {}): Promise<RenderedPage> {
+    const rendered = this.#run.do(() => this.#render(entry, options))
+    this.#renders.set(entry, rendered)
+    return rendered
+  }
+
+  /** The page as it was last rendered. */
+  rendered(entry: Entry): Promise<RenderedPage> {
+    return this.#renders.get(entry) ?? this.render(entry)
+  }
+
+  finish(): Promise<Finished> {
+    this.#finished ??= this.#run
+      .queue(() => finishSite(this.site, this.#keptFor))
+      .then((finished) => {
+        this.#listener.report(finished.messages)
+        return finished
+      })
+    return this.#finished
+  }
+
+  /** Runs the `check` hooks. `isElsewhere` knows the files that are served without being the site's. */
+  async check(
+    pages: readonly Page[],
+    isElsewhere: (path: string) => boolean = () => false,
+  ): Promise<Message[]> {
+    const checkAgainst = async (files: Set<string>) => {
+      const messages = new MessageList()
+      await this.#run.do(() =>
+        checkPages(this.site, pages, new OpenSet(files, isElsewhere), this.#keptFor, messages),
+      )
+      return messages.toArray()
+    }
+    // The finish hooks may render every page, so they wait until a link could be to one of their files.
+    if (!this.#finished && (await checkAgainst(new Set(this.site.index.outputs().keys()))).length === 0)
+      return []
+    const messages = await checkAgainst((await this.finish()).files)
+    this.#listener.report(messages)
+    return messages
+  }
+
+  readonly #keptFor: KeptFor = async ({ path }) => {
+    const entry = this.site.index.entryAt(path)
+    await breathe()
+    // Nobody is waiting any more, and rendering the rest would hold up the page that is wanted now.
+    if (this.#listener.edits !== this.#editsAtStart) throw interruption()
+    return entry && !entry.isBroken ? (await this.rendered(entry)).kept : undefined
+  }
+
+  async #render(entry: Entry, options: RenderOptions): Promise<RenderedPage> {
+    const rendered = await renderPage(this.site, entry, options)
+    const { content, reads } = rendered
+    const isForeign = typeof content === 'object' && (!isUtf8(content) || content.includes(ESCAPE))
+    const text = isForeign
+      ? (await renderPage(this.site, entry, { ...options, asText: true })).content
+      : content
+    const files = reads.flatMap((key) => /^(?:file|exists) (.*)/s.exec(key)?.[1] ?? [])
+    for (const file of files) this.#listener.noteRead(file)
+    return { ...rendered, text: text?.toString(), files }
+  }
+}
+
+/** A set with more members than it can list. */
+class OpenSet extends Set<string> {
+  readonly #isMember: (item: string) => boolean
+
+  constructor(items: Iterable<string>, isMember: (item: string) => boolean) {
+    super(items)
+    this.#isMember = isMember
+  }
+
+  override has(item: string): boolean {
+    return super.has(item) || this.#isMember(item)
+  }
+}

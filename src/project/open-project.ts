@@ -1,0 +1,142 @@
+import { randomUUID } from 'node:crypto'
+import { getHeapStatistics } from 'node:v8'
+import type { Bundle } from '../config/bundle.ts'
+import type { CodeLoader } from '../config/code-loader.ts'
+import { loadConfig } from '../config/load.ts'
+import type { ResolvedConfig } from '../config/settings.ts'
+import { tableNamed } from '../config/text-steps.ts'
+import { error, Failure, type Message, Refusal } from '../messages/message.ts'
+import { discoverModules } from '../modules/discover.ts'
+import type { Candidate } from '../modules/module.ts'
+import { orderModules } from '../modules/order.ts'
+import { resolveModules, type Verdict } from '../modules/resolve.ts'
+import { explainVerdicts, findClashes, findTwins } from '../modules/review.ts'
+import { CONFIG_MODULE } from '../modules/runtime.ts'
+import { builtInModules, defaultPlace } from '../stages/built-in.ts'
+import { fingerprint } from '../system/fingerprint.ts'
+import { buildId, version } from '../system/own-files.ts'
+import { pathFrom } from '../system/paths.ts'
+import type { Config } from './user-config.ts'
+
+export interface ProjectRequest {
+  root?: string | undefined
+  config?: string | false | undefined
+  drafts?: boolean | undefined
+  overrides?: Config
+  /** Whether plugins/ is searched even when there is no config file. Default: `true`. */
+  alwaysScanPlugins?: boolean
+  /** Bundles to start from, in place of the saved ones. */
+  bundles?: Record<string, Bundle> | undefined
+}
+
+/** A config and its modules, resolved and ordered. No hook has run yet. */
+export interface Project {
+  request: ProjectRequest
+  config: ResolvedConfig
+  configFile: string | undefined
+  loader: CodeLoader
+  /** Every version that was found. */
+  verdicts: Verdict[]
+  /** The loaded modules in stage order; empty when `messages` has an error. */
+  ordered: Candidate[]
+  messages: Message[]
+  /** Differs whenever the config, a module or htmledit itself could render a page differently. */
+  key: string
+  /** False when a pure module's options may have come from somewhere that `key` cannot see. */
+  isCacheable: boolean
+}
+
+// A module passed to `build` can hide options in a closure, so only the very same object counts as the same.
+const identities = new WeakMap<object, string>()
+
+/** Like `inspectProject`, and refuses a project whose modules cannot run. */
+export async function openProject(request: ProjectRequest): Promise<Project> {
+  const project = await inspectProject(request)
+  if (project.messages.some(({ severity }) => severity === 'error')) throw new Refusal(project.messages)
+  return project
+}
+
+export async function inspectProject(request: ProjectRequest): Promise<Project> {
+  const { config, given, file: configFile, loader, readsTheWorld } = await loadConfig<Config>(request)
+  checkAgreement(config, configFile)
+  const scanProject = Boolean(configFile) || request.alwaysScanPlugins !== false
+  const found = await discoverModules({
+    config,
+    configFile,
+    listed: given.modules ?? [],
+    scanProject,
+    loader,
+  })
+  const builtIn = builtInModules.map((module): Candidate => ({ module, origin: 'built-in' }))
+  const memoryMB = Math.floor(getHeapStatistics().heap_size_limit / 2 ** 20)
+  const machine = { htmledit: version, node: process.versions.node, platform: process.platform, memoryMB }
+  const verdicts = resolveModules([...builtIn, ...found.candidates], machine)
+  const loaded: Candidate[] = verdicts.filter(({ fate }) => fate === 'loaded')
+  const twins = findTwins(found.candidates, config.root)
+  const messages = [
+    ...found.messages,
+    ...twins,
+    ...explainVerdicts(verdicts, config.root),
+    ...findClashes(loaded, config.root),
+  ]
+
+  const { entities, remark, rehype } = given
+  if (entities || remark || rehype) {
+    loaded.push({
+      module: { name: CONFIG_MODULE, version, entities, remark, rehype },
+      origin: 'config',
+      file: configFile,
+    })
+  }
+  const listed = found.candidates.filter(({ origin }) => origin === 'config').map(({ module }) => module)
+  let ordered: Candidate[] = []
+  try {
+    const names = (modules: { name: string }[]) => modules.map(({ name }) => name)
+    ordered = orderModules(loaded, {
+      ...defaultPlace,
+      builtIn: names(builtInModules),
+      configured: [CONFIG_MODULE, ...names(listed)],
+    })
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown
+    messages.push(...thrown.messages)
+  }
+
+  const passedIn = request.overrides?.modules
+    ? found.candidates.filter(({ file }) => file === configFile)
+    : []
+  for (const { module } of passedIn) identities.set(module, identities.get(module) ?? randomUUID())
+  const modules = ordered.map(({ module, origin }) =>
+    origin === 'built-in' ? module.name : [module, identities.get(module)],
+  )
+  const key = fingerprint([version, buildId, process.version, config, modules, loader.fingerprint])
+  const hasOptions = found.candidates.some(({ module, file }) => module.pure && file === configFile)
+  return {
+    request,
+    config,
+    configFile,
+    loader,
+    verdicts,
+    ordered,
+    messages,
+    key,
+    isCacheable: !(readsTheWorld && hasOptions),
+  }
+}
+
+/** Faults that lie between two keys. */
+function checkAgreement(
+  { convert, tables, feed, url, root }: ResolvedConfig,
+  configFile: string | undefined,
+): void {
+  const place = configFile ? { file: pathFrom(root, configFile) } : {}
+  if (feed && !url) {
+    const fix = "Add the site's address, as in url: 'https://example.com/'."
+    throw new Refusal(error('bad-config', '`feed` needs `url`, since a feed has absolute links.', fix, place))
+  }
+  try {
+    if (typeof convert === 'string') tableNamed(convert, tables, place)
+  } catch (thrown) {
+    throw new Refusal((thrown as Failure).messages)
+  }
+}

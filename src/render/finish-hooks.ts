@@ -1,0 +1,109 @@
+import { error, Failure, type Message, type MessageList, messagesOf } from '../messages/message.ts'
+import type { FinishContext, RenderedBuildContext } from '../modules/module.ts'
+import type { Instance } from '../modules/runtime.ts'
+import { clashMessage } from '../site/entries.ts'
+import type { Site } from '../site/site.ts'
+import type { Page } from '../source/page.ts'
+import { safeOutputPath } from '../text/url.ts'
+import { buildContext } from './build-context.ts'
+import { renderPage } from './render-page.ts'
+
+/** What the stages kept for a page: from this build's records, or by rendering it now. */
+export type KeptFor = (
+  page: Page,
+) => Record<string, unknown> | undefined | Promise<Record<string, unknown> | undefined>
+
+export interface Finished {
+  /** The files that modules emitted, by output path. */
+  emitted: Map<string, { content: string | Uint8Array; owner: string }>
+  /** Every output path, the emitted ones included. */
+  files: Set<string>
+  /** The modules whose hook failed. What they emitted last time should stay. */
+  failed: Set<string>
+  messages: Message[]
+}
+
+function renderedContext(
+  site: Site,
+  instance: Instance,
+  files: Set<string>,
+  keptFor: KeptFor,
+  messages: Message[],
+): RenderedBuildContext {
+  const kept = async <Value>(page: Page) => (await keptFor(page))?.[instance.module.name] as Value | undefined
+  return Object.assign(buildContext(site, instance, files, messages), { kept })
+}
+
+/** Runs the modules' `finish` hooks. Nothing is written. */
+export async function finishSite(site: Site, keptFor: KeptFor): Promise<Finished> {
+  const owners = site.index.outputs()
+  const finished: Finished = {
+    emitted: new Map(),
+    files: new Set(owners.keys()),
+    failed: new Set(),
+    messages: [],
+  }
+  const { emitted, files, messages } = finished
+
+  for (const instance of site.runtime.instances) {
+    const { module, label } = instance
+    if (!module.finish) continue
+    const emit: FinishContext['emit'] = (typed, content) => {
+      const path = safeOutputPath(String(typed))
+      if (!path || path.endsWith('/')) {
+        const message = `${label} cannot emit ${JSON.stringify(typed)}: that is not a file inside the output folder.`
+        throw new Failure(error('bad-path', message, 'Give a path such as data/words.json.'))
+      }
+      if (typeof content !== 'string' && !(content instanceof Uint8Array))
+        throw new TypeError(`the content of ${path} must be a string or bytes`)
+      const other = owners.get(path)
+      if (other)
+        return void messages.push({ ...clashMessage(other, label, path, other), fix: 'Rename one of them.' })
+      owners.set(path, label)
+      files.add(path)
+      emitted.set(path, { content, owner: module.name })
+    }
+    const contentOf: FinishContext['contentOf'] = async (page) => {
+      const entry = site.index.entryAt(page.path)
+      const rendered = entry && (await renderPage(site, entry, { data: { layout: false }, asText: true }))
+      if (rendered?.content === undefined)
+        throw new Failure(rendered?.messages.filter(({ severity }) => severity === 'error') ?? [])
+      return String(rendered.content)
+    }
+    const context = Object.assign(renderedContext(site, instance, files, keptFor, messages), {
+      emit,
+      contentOf,
+    })
+    try {
+      await instance.call('finish', undefined, () => module.finish?.(context))
+    } catch (thrown) {
+      messages.push(...messagesOf(thrown))
+      finished.failed.add(module.name)
+    }
+  }
+  return finished
+}
+
+/** Runs the modules' `check` hooks on these pages. */
+export async function checkPages(
+  site: Site,
+  pages: readonly Page[],
+  files: Set<string>,
+  keptFor: KeptFor,
+  into: MessageList,
+): Promise<void> {
+  for (const instance of site.runtime.instances) {
+    const { module } = instance
+    if (!module.check) continue
+    const messages: Message[] = []
+    const context = renderedContext(site, instance, files, keptFor, messages)
+    for (const page of pages) {
+      try {
+        await instance.call('check', page.source, () => module.check?.(page, context))
+      } catch (thrown) {
+        messages.push(...messagesOf(thrown))
+      }
+      if (messages.length > 0) into.add(messages.splice(0), page.source)
+    }
+  }
+}

@@ -1,0 +1,149 @@
+import type { DateTime } from 'luxon'
+import type { Data, ResolvedConfig } from '../config/settings.ts'
+import type { EntityContext, ListQuery, PageContext, Template } from '../entities/context.ts'
+import type { Expander } from '../entities/expand.ts'
+import type { Call, Host } from '../entities/host.ts'
+import { lookUp } from '../entities/look-up.ts'
+import type { Origin } from '../markup/origin.ts'
+import type { Node } from '../markup/tree.ts'
+import { warning } from '../messages/message.ts'
+import type { StageContext } from '../modules/module.ts'
+import type { Instance } from '../modules/runtime.ts'
+import { templateNameOf } from '../source/discover.ts'
+import { placeOfMatter } from '../source/front-matter.ts'
+import type { Page } from '../source/page.ts'
+import { detached } from '../system/fingerprint.ts'
+
+/** What a page's contexts are made of. Each read is recorded. */
+export interface ContextHost extends Host {
+  readonly expander: Expander
+  /** What each module's stage has kept. */
+  readonly kept: Record<string, unknown>
+  pages(): readonly Page[]
+  now(): DateTime
+  list(query: ListQuery): Page[]
+  urlOf(path: string): string | undefined
+  template(name: string): Template | undefined
+  templateNames(): string[]
+  recordFile(file: string): void
+}
+
+// Getters, because reading `pages` or `now` is itself a dependency, and because a context is made for
+// each stage of each page while few of its parts are used. They can all be destructured.
+class Context implements PageContext {
+  readonly page: Page
+  readonly site: Data
+  readonly config: ResolvedConfig
+  readonly #host: ContextHost
+  readonly #instance: Instance
+
+  constructor(host: ContextHost, instance: Instance) {
+    this.page = host.page
+    this.site = host.config.site
+    this.config = host.config
+    this.#host = host
+    this.#instance = instance
+  }
+
+  get pages(): readonly Page[] {
+    return this.#host.pages()
+  }
+
+  get now(): DateTime {
+    return this.#host.now()
+  }
+
+  get read(): PageContext['read'] {
+    return (path) => this.#host.text(path)
+  }
+
+  get use(): PageContext['use'] {
+    return this.#instance.context.use
+  }
+
+  get resolve(): PageContext['resolve'] {
+    return (path) => {
+      const file = this.#instance.resolve(path)
+      this.#host.recordFile(file)
+      return file
+    }
+  }
+
+  get list(): PageContext['list'] {
+    return (query = {}) => this.#host.list(query)
+  }
+
+  get urlOf(): PageContext['urlOf'] {
+    return (path) => this.#host.urlOf(path)
+  }
+
+  get template(): PageContext['template'] {
+    return (name) => this.#host.template(name)
+  }
+
+  get lookUp(): PageContext['lookUp'] {
+    return async (name) => (await lookUp(name, { chain: [] }, this.#host)).value
+  }
+}
+
+class ContextOfStage extends Context implements StageContext {
+  readonly #host: ContextHost
+  readonly #name: string
+  readonly #isBuiltIn: boolean
+  readonly #origin: Origin
+
+  constructor(host: ContextHost, instance: Instance, origin: Origin) {
+    super(host, instance)
+    this.#host = host
+    this.#name = instance.module.name
+    this.#isBuiltIn = instance.isBuiltIn
+    this.#origin = origin
+  }
+
+  get expand(): StageContext['expand'] {
+    return async (nodes) =>
+      nodes.some(hasEntities)
+        ? this.#host.expander.expand(nodes, { chain: [this.#origin.file] }, true)
+        : [...nodes]
+  }
+
+  get applyTemplate(): StageContext['applyTemplate'] {
+    return (name, content) => this.#host.expander.applyTemplate(templateNameOf(name), content, this.#origin)
+  }
+
+  get templateNames(): StageContext['templateNames'] {
+    return () => this.#host.templateNames()
+  }
+
+  get keep(): StageContext['keep'] {
+    return (value) => {
+      // As JSON, so that a hook gets the same value from the cache as from the stage.
+      this.#host.kept[this.#name] = this.#isBuiltIn ? value : detached(value)
+    }
+  }
+
+  get warn(): StageContext['warn'] {
+    return (message, { fix, code = 'module-message', key, file = this.#origin.file } = {}) => {
+      const place =
+        key && file === this.#origin.file ? placeOfMatter(file, this.#origin.text, key) : file ? { file } : {}
+      this.#host.report({ ...warning('module-message', message, fix, place), code })
+    }
+  }
+}
+
+function hasEntities(node: Node): boolean {
+  return node.type === 'entity' || ((node.type === 'startTag' || node.type === 'verbatim') && !!node.entities)
+}
+
+export function stageContext(host: ContextHost, instance: Instance, origin: Origin): StageContext {
+  return new ContextOfStage(host, instance, origin)
+}
+
+export function entityContext(
+  host: ContextHost,
+  instance: Instance,
+  { args, warn, lookUp }: Call,
+): EntityContext {
+  const context = Object.assign(new Context(host, instance), { args, warn })
+  return Object.defineProperty(context, 'lookUp', { value: lookUp })
+}

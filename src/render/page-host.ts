@@ -1,0 +1,294 @@
+import { resolve } from 'node:path'
+import type { DateTime } from 'luxon'
+import { VFile } from 'vfile'
+import type { Data, ResolvedConfig } from '../config/settings.ts'
+import type { EntityFunction, EntityResult, ListQuery, Template } from '../entities/context.ts'
+import { nowOf } from '../entities/dates.ts'
+import { Expander } from '../entities/expand.ts'
+import type { Call, Definition, Fragment } from '../entities/host.ts'
+import { declaredLanguage, localeOf } from '../entities/language.ts'
+import { separateFootnotes } from '../markup/footnotes.ts'
+import { parseMarkdownWith } from '../markup/markdown/parse.ts'
+import type { Origin } from '../markup/origin.ts'
+import { copyOf, type Node } from '../markup/tree.ts'
+import { Failure, type Message, messagesOf, offsetAt, type Place, placeOf } from '../messages/message.ts'
+import { CONFIG_MODULE, Handover, type Instance } from '../modules/runtime.ts'
+import type { Subject } from '../project/pipeline.ts'
+import type { Entry } from '../site/entries.ts'
+import type { FactKind } from '../site/facts.ts'
+import type { SharedFile } from '../site/shared-files.ts'
+import type { Site } from '../site/site.ts'
+import { templateNameOf } from '../source/discover.ts'
+import { isHtmlPage, type Page } from '../source/page.ts'
+import { folderOf, pathFrom } from '../system/paths.ts'
+import { type ContextHost, entityContext, stageContext } from './page-context.ts'
+
+export interface HostOptions {
+  /** Throw `Handover` rather than run a module that is not pure. */
+  pureOnly?: boolean | undefined
+  /** Front matter that wins over the page's own. */
+  data?: Data | undefined
+  summaryOf?: (page: Page, host: PageHost) => Promise<string>
+}
+
+/** One page's way to the rest of the site. It records every read, for the cache. */
+export class PageHost implements ContextHost {
+  readonly site: Site
+  readonly entry: Entry
+  readonly page: Page
+  readonly config: ResolvedConfig
+  readonly siteOrigin: Origin
+  readonly options: HostOptions
+  readonly expander: Expander = new Expander(this)
+  readonly messages: Message[] = []
+  readonly reads: Set<string> = new Set()
+  readonly kept: Record<string, unknown> = {}
+  /** It ran code that is not pure, and so is rendered in every build. */
+  isVolatile = false
+  /** The page as parsed. */
+  ownNodes: readonly Node[] = []
+  readonly #entered = new Set<Instance>()
+  #language: string | undefined
+
+  constructor(site: Site, entry: Entry, options: HostOptions) {
+    this.site = site
+    this.entry = entry
+    // Plugins add to `file.data.matter`, and that must not reach other pages.
+    this.page = { ...entry.page, data: { ...entry.page.data, ...options.data } }
+    this.config = site.config
+    this.siteOrigin = site.origin
+    this.options = options
+  }
+
+  get zone(): string {
+    this.record('zone')
+    return this.site.clock.zone
+  }
+
+  record(kind: FactKind, subject?: string): string {
+    const key = this.site.facts.keyFor(kind, subject)
+    this.reads.add(key)
+    return key
+  }
+
+  /** Records a file that a module will read by itself. */
+  recordFile(file: string): void {
+    this.site.facts.get(this.record('file', file))
+  }
+
+  report(message: Message): void {
+    this.messages.push(message)
+  }
+
+  /** Notes that a module's code is about to have a say in this page. */
+  enter(instance: Instance): void {
+    if (instance.isBuiltIn) return
+    if (!instance.isPure && this.options.pureOnly) throw new Handover()
+    this.isVolatile ||= !instance.isPure
+    this.#entered.add(instance)
+  }
+
+  /** Records the files that the modules used here found for themselves, as in `init`. */
+  close(): void {
+    for (const instance of this.#entered) {
+      for (const file of instance.resolved) this.recordFile(file)
+      for (const dependency of instance.dependencies) this.#entered.add(dependency)
+    }
+  }
+
+  pages(): readonly Page[] {
+    this.record('pages')
+    return this.site.index.pages
+  }
+
+  now(): DateTime {
+    this.record('instant')
+    return nowOf({ instant: this.site.clock.instant, zone: this.zone }, this.locale())
+  }
+
+  list(query: ListQuery): Page[] {
+    const { pages, faults } = this.site.list(query)
+    this.record('list', JSON.stringify(query))
+    this.messages.push(...faults)
+    return pages
+  }
+
+  urlOf(path: string): string | undefined {
+    this.record('url', path)
+    return this.site.index.urlOf(path)
+  }
+
+  template(name: string): Template | undefined {
+    const shared = this.#sharedTemplate(name)
+    return shared && { source: shared.origin.file, data: shared.data }
+  }
+
+  templateNames(): string[] {
+    this.record('templates')
+    return [...this.site.index.data.templates.keys()]
+  }
+
+  templateFile(name: string): string | undefined {
+    this.record('template', name)
+    return this.site.index.data.templates.get(name)
+  }
+
+  definitionOf(name: string): Definition | undefined {
+    const defined = this.site.definitions.get(name)
+    if (defined?.owner === CONFIG_MODULE) return defined
+    const file = this.templateFile(name)
+    return file ? { entity: { file }, origin: this.siteOrigin } : defined
+  }
+
+  definedNames(): string[] {
+    return [...this.templateNames(), ...this.site.definitions.keys()]
+  }
+
+  call(name: string, { entity, owner }: Definition, call: Call): EntityResult | Promise<EntityResult> {
+    const instance = this.site.runtime.named(owner as string) as Instance
+    this.enter(instance)
+    return instance.call(`entity &${name};`, this.page.source, () =>
+      (entity as EntityFunction)(entityContext(this, instance, call)),
+    )
+  }
+
+  exists(file: string): boolean {
+    return this.site.facts.get(this.record('exists', file)) !== ''
+  }
+
+  text(path: string): string {
+    this.record('file', resolve(this.config.root, path))
+    const { text, messages } = this.#orFailure(path, () => this.site.files.read(path))
+    this.messages.push(...messages)
+    return text
+  }
+
+  shared(file: string): SharedFile {
+    this.record('file', file)
+    const shared = this.#orFailure(file, () => this.site.files.parsed(file))
+    this.messages.push(...shared.messages)
+    return shared
+  }
+
+  fragment(file: string): Fragment | Promise<Fragment> {
+    const shared = this.shared(file)
+    const { origin, data, start, withEntities } = shared
+    if (origin.format === 'html' || (origin.format === 'markdown' && !this.site.pipeline.hasRemark))
+      return shared
+    const subject = this.subject(file, origin, start, { ...data }, withEntities)
+    return this.parse(subject, start, () => shared.nodes.map(copyOf)).then(async (parsed) => {
+      const nodes = origin.format === 'text' ? await this.site.pipeline.runText(parsed, subject) : parsed
+      if (origin.format === 'markdown') separateFootnotes(nodes, origin.file)
+      return { nodes, origin, data }
+    })
+  }
+
+  /** Parses with the site's remark plugins where they apply, and else takes `plain`. */
+  async parse(subject: Subject, start: number, plain: () => Node[]): Promise<Node[]> {
+    const { pipeline } = this.site
+    if (subject.origin.format !== 'markdown' || !pipeline.hasRemark) return plain()
+    return parseMarkdownWith(await pipeline.remarkFor(subject), subject.origin, start, subject.withEntities)
+  }
+
+  subject(path: string, origin: Origin, start: number, matter: Data, withEntities: boolean): Subject {
+    const file = new VFile({
+      cwd: this.config.root,
+      history: [path],
+      value: origin.text.slice(start),
+      data: { matter },
+    })
+    return {
+      file,
+      origin,
+      withEntities,
+      isHtml: isHtmlPage(this.page),
+      enter: (instance) => {
+        this.enter(instance)
+        return stageContext(this, instance, origin)
+      },
+      leave: (instance, kind) => {
+        if (file.messages.length === 0) return
+        for (const { fatal, reason, ruleId, line, column, note } of file.messages.splice(0)) {
+          // A rehype plugin's positions are in the expanded page, which nobody wrote.
+          const place =
+            line && kind !== 'rehype'
+              ? placeOf(origin.file, origin.text, offsetAt(origin.text, line, column ?? 1, start))
+              : { file: origin.file }
+          const message = instance.module.name === CONFIG_MODULE ? reason : `${instance.label}: ${reason}`
+          this.report({
+            severity: fatal ? 'error' : 'warning',
+            code: ruleId ?? 'module-message',
+            message,
+            ...(note ? { fix: note } : {}),
+            ...place,
+          })
+        }
+      },
+    }
+  }
+
+  language(): string {
+    const { data } = this.page
+    const peek = (name: string) => this.#sharedTemplate(name)
+    this.#language ??=
+      (typeof data.lang === 'string' && data.lang.trim()) ||
+      declaredLanguage(this.ownNodes, data, peek) ||
+      this.config.locale
+    return this.#language
+  }
+
+  locale(): string {
+    return localeOf(this.language()) ?? localeOf(this.config.locale) ?? 'en-US'
+  }
+
+  formatNow(form: string, pattern: string | undefined): string {
+    return this.site.facts.get(this.record('now', JSON.stringify([this.locale(), form, pattern])))
+  }
+
+  isPage(value: unknown): value is Page {
+    return value === this.page || this.site.index.entryAt((value as Page).path)?.page === value
+  }
+
+  originOf({ source, path }: Page): Origin {
+    return {
+      file: source,
+      format: 'markdown',
+      kind: 'page',
+      text: '',
+      folder: this.site.index.entryAt(path)?.folder ?? folderOf(path),
+    }
+  }
+
+  placeOfKey(page: Page, key: string): Place {
+    this.record('body', page.path)
+    return this.site.placeOfKey(page, key)
+  }
+
+  computed(page: Page, key: string): unknown {
+    if (key === 'summary') return page.data.description ?? this.options.summaryOf?.(page, this) ?? ''
+    if (key !== 'modified') {
+      this.record(key as 'previous' | 'next', page.path)
+      return this.site.order.neighbour(page.path, key === 'next' ? 1 : -1)
+    }
+    const { time, warning } = JSON.parse(this.site.facts.get(this.record('modified', page.path)))
+    if (warning) this.report(warning)
+    return new Date(time)
+  }
+
+  #sharedTemplate(name: string): SharedFile | undefined {
+    const file = this.templateFile(templateNameOf(name))
+    return file ? this.shared(file) : undefined
+  }
+
+  #orFailure<T>(path: string, read: () => T): T {
+    try {
+      return read()
+    } catch (thrown) {
+      const failure = new Failure(
+        messagesOf(thrown, pathFrom(this.config.root, resolve(this.config.root, path))),
+      )
+      // A module may test for a missing file by its code.
+      throw Object.assign(failure, { code: (thrown as NodeJS.ErrnoException).code })
+    }
+  }
+}

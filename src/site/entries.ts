@@ -1,0 +1,79 @@
+import { error, type Message } from '../messages/message.ts'
+import type { FoundFile } from '../source/discover.ts'
+import type { Page } from '../source/page.ts'
+
+/** A page, and where its text is. */
+export interface Entry {
+  page: Page
+  /** Absolute. It does not exist for a generated page. */
+  file: string
+  /** A generated page's text. */
+  value?: string | undefined
+  /** The folder to which its URLs are relative. */
+  folder: string
+  hash: string
+  hasMatter: boolean
+  /** It has an error already, and is not rendered. Links to it still resolve. */
+  isBroken?: boolean
+}
+
+export interface Asset extends FoundFile {
+  /** From the project root. */
+  source: string
+  /** A generated file's text. */
+  value?: string | undefined
+}
+
+/** Plain data, so that it can be sent to another thread. */
+export interface IndexData {
+  /** By path. */
+  entries: Entry[]
+  /** The files that are copied. */
+  assets: Asset[]
+  /** Entity names to absolute paths. */
+  templates: Map<string, string>
+}
+
+export class SiteIndex {
+  readonly data: IndexData
+  /** Without the broken ones. */
+  readonly pages: readonly Page[]
+  readonly #byPath = new Map<string, Entry>()
+  #byOutput: Map<string, Entry> | undefined
+
+  constructor(data: IndexData) {
+    this.data = data
+    this.pages = Object.freeze(data.entries.filter(({ isBroken }) => !isBroken).map(({ page }) => page))
+    for (const entry of data.entries) this.#byPath.set(entry.page.path, entry)
+  }
+
+  entryAt(path: string): Entry | undefined {
+    return this.#byPath.get(path)
+  }
+
+  fileOf({ path, source }: Page): string {
+    return this.entryAt(path)?.file ?? source
+  }
+
+  entryForOutput(output: string): Entry | undefined {
+    this.#byOutput ??= new Map(this.data.entries.map((entry) => [entry.page.output, entry]))
+    return this.#byOutput.get(output)
+  }
+
+  urlOf(path: string): string | undefined {
+    return (this.entryAt(path) ?? this.entryForOutput(path))?.page.url
+  }
+
+  /** Each output path, with the file that it comes from. */
+  outputs(): Map<string, string> {
+    const outputs = new Map<string, string>()
+    for (const { page } of this.data.entries) outputs.set(page.output, page.source)
+    for (const asset of this.data.assets) outputs.set(asset.path, asset.source)
+    return outputs
+  }
+}
+
+export function clashMessage(first: string, second: string, output: string, file: string): Message {
+  const fix = 'Rename one of them, or give a page another `permalink`.'
+  return error('output-clash', `${first} and ${second} would both be written to ${output}.`, fix, { file })
+}

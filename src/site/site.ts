@@ -1,0 +1,70 @@
+import type { ResolvedConfig } from '../config/settings.ts'
+import type { ListQuery } from '../entities/context.ts'
+import type { Clock } from '../entities/dates.ts'
+import type { Definition } from '../entities/host.ts'
+import type { Origin } from '../markup/origin.ts'
+import type { Message, Place } from '../messages/message.ts'
+import type { Runtime } from '../modules/runtime.ts'
+import type { Pipeline } from '../project/pipeline.ts'
+import type { RunningProject } from '../project/running-project.ts'
+import type { Page } from '../source/page.ts'
+import { placeOfKeyIn } from '../source/read-source.ts'
+import { type IndexData, SiteIndex } from './entries.ts'
+import { type FactSource, factReaders } from './fact-readers.ts'
+import { Facts } from './facts.ts'
+import { PageDates } from './page-dates.ts'
+import { PageOrder } from './page-order.ts'
+import { SharedFiles } from './shared-files.ts'
+
+/** A page's first paragraph, and what was read for it. */
+export interface Summary {
+  text: string
+  reads: string[]
+  isVolatile: boolean
+}
+
+/** The site as it was at one moment, with the modules that render it. After any change, index it again. */
+export class Site implements FactSource {
+  readonly config: ResolvedConfig
+  readonly runtime: Runtime
+  readonly pipeline: Pipeline
+  /** The entities of the config and the modules. */
+  readonly definitions: ReadonlyMap<string, Definition>
+  /** Stands for the config, whose URLs are relative to the site's root. */
+  readonly origin: Origin
+  readonly hasCustomIndex: boolean
+  readonly index: SiteIndex
+  readonly clock: Clock
+  readonly facts: Facts = new Facts((kind, subject) => factReaders[kind](subject, this))
+  readonly files: SharedFiles
+  readonly dates: PageDates
+  readonly order: PageOrder
+  readonly summaries: Map<string, Summary> = new Map()
+
+  constructor(running: RunningProject, data: IndexData, clock: Clock) {
+    const { config } = running
+    this.config = config
+    this.runtime = running.runtime
+    this.pipeline = running.pipeline
+    this.definitions = running.definitions
+    this.origin = running.siteOrigin
+    this.hasCustomIndex = running.hasCustomIndex
+    this.index = new SiteIndex(data)
+    this.clock = clock
+    this.files = new SharedFiles(config, this.facts)
+    this.dates = new PageDates(this.index, clock, config)
+    this.order = new PageOrder(this.index.pages, (page, key) => this.dates.timeOf(page, key), config.locale)
+  }
+
+  /** A listing, and the errors of any dates that it could not sort by. */
+  list(query: ListQuery): { pages: Page[]; faults: Message[] } {
+    const pages = this.order.list(query)
+    const { faults } = this.dates
+    const usesDates = faults.size > 0 && /^(?:-?date)?$/.test(query.sort ?? '')
+    return { pages, faults: usesDates ? this.order.all(query).flatMap((page) => faults.get(page) ?? []) : [] }
+  }
+
+  placeOfKey(page: Page, key: string): Place {
+    return placeOfKeyIn(this.index.fileOf(page), page.source, key, this.config)
+  }
+}

@@ -1,0 +1,80 @@
+import type { Module } from 'htmledit/module'
+import type { Node } from 'htmledit/tree'
+import {
+  addHeadingIds,
+  elementAt,
+  escapeAttribute,
+  escapeText,
+  type Heading,
+  headingsOf,
+  isStartOf,
+  stage,
+  textOf,
+} from 'htmledit/tree'
+
+const MARK = 'data-htmledit-toc'
+
+/** `&toc;` leaves a mark, since the headings are known only once the whole page is expanded. */
+export const toc: Module = {
+  name: 'htmledit:toc',
+  version: '1.0.0',
+  pure: true,
+  entities: {
+    toc({ args: { depth = '3' }, warn }) {
+      const isLevel = /^[1-6]$/.test(depth)
+      if (!isLevel)
+        warn(`depth=${depth} is not a heading level.`, {
+          code: 'bad-argument',
+          fix: 'Give the deepest level to list, from 1 to 6.',
+        })
+      return { html: `<nav ${MARK}="${isLevel ? depth : 3}"></nav>` }
+    },
+  },
+  stages: [
+    stage((tree) => {
+      const nodes = tree.children
+      const depthAt = (node: Node | undefined) => (isStartOf(node, 'nav') ? Number(node.get(MARK) ?? 0) : 0)
+      if (!nodes.some(depthAt)) return
+      tree.children = nodes.flatMap((node, index): Node | [] => {
+        if (depthAt(node)) return { type: 'raw', value: contentsOf(nodes, depthAt(node)) }
+        return depthAt(nodes[index - 1]) ? [] : node
+      })
+    }),
+  ],
+}
+
+function contentsOf(nodes: Node[], depth: number): string {
+  const own = headingsOf(nodes).filter(
+    ({ tag }) => tag.origin.kind !== 'template' && !tag.get('id')?.startsWith('footnote-label'),
+  )
+  // A lone h1 is the page's title.
+  const sections =
+    own.filter(({ level }) => level === 1).length === 1 ? own.filter(({ level }) => level > 1) : own
+  const deepest = Math.max(
+    depth,
+    sections.reduce((top, { level }) => Math.min(top, level), 6),
+  )
+  const listed = sections.filter(({ level }) => level <= deepest)
+  addHeadingIds(nodes, listed)
+  return listed.length > 0
+    ? `<nav class="toc" aria-label="Contents">\n${nestedList(nodes, listed)}\n</nav>`
+    : ''
+}
+
+function nestedList(nodes: Node[], headings: Heading[]): string {
+  const open: number[] = []
+  let html = ''
+  for (const heading of headings) {
+    for (; open.length > 1 && heading.level <= (open.at(-2) as number); open.pop()) html += '</li>\n</ul>'
+    if (heading.level > (open.at(-1) ?? 0)) html += open.length > 0 ? '\n<ul>' : '<ul>'
+    else {
+      html += '</li>'
+      open.pop()
+    }
+    open.push(heading.level)
+    const id = (heading.tag.get('id') ?? '').replace(/[%\s]/g, encodeURIComponent)
+    const text = textOf(elementAt(nodes, heading.index).inside).replace(/[ \t\n\f\r]+/g, ' ')
+    html += `\n<li><a href="#${escapeAttribute(id)}">${escapeText(text.trim())}</a>`
+  }
+  return html + '</li>\n</ul>'.repeat(open.length)
+}

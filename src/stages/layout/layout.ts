@@ -1,0 +1,72 @@
+import { didYouMean, fail, flagOf, type Module, type StageContext } from 'htmledit/module'
+import type { Node } from 'htmledit/tree'
+import { stage, startsDocument } from 'htmledit/tree'
+import { pathFrom } from 'htmledit/url'
+import { defaultLayout } from './default-layout.ts'
+
+const USUAL = 'layout'
+
+/** Wraps a page that is not a whole document in its layout, and that in the layout which it names. */
+export const layout: Module = {
+  name: 'htmledit:layout',
+  version: '1.0.0',
+  pure: true,
+  stages: [
+    stage(async (tree, context) => {
+      const used: string[] = []
+      let wanted: unknown = context.page.data.layout ?? true
+      while (flagOf(wanted) !== false && wanted != null && !startsDocument(tree.children)) {
+        const name = existingLayout(flagOf(wanted) ? USUAL : String(wanted), context)
+        const template = context.template(name)
+        if (!template) {
+          tree.children = await defaultLayout(tree.children, context)
+          return
+        }
+        if (used.includes(template.source)) {
+          if (name !== wanted) return
+          const message = `These layouts wrap each other: ${[...used, template.source].join(' → ')}.`
+          fail(message, {
+            code: 'include-cycle',
+            fix: 'Remove `layout` from one of them.',
+            file: template.source,
+          })
+        }
+        used.push(template.source)
+        tree.children = await wrap(tree.children, name, template.source, context)
+        wanted = template.data.layout
+      }
+    }),
+  ],
+}
+
+function existingLayout(name: string, { template, templateNames, warn, config }: StageContext): string {
+  if (name === USUAL || template(name)) return name
+  const folder = `${pathFrom(config.root, config.templates)}/`
+  const fix =
+    didYouMean(name, templateNames()) ??
+    `Add ${folder}${name}.html, or remove \`layout\` from the front matter.`
+  warn(`There is no layout "${name}", so the default is used.`, {
+    code: 'missing-template',
+    fix,
+    file: folder,
+  })
+  return USUAL
+}
+
+async function wrap(
+  content: Node[],
+  name: string,
+  file: string,
+  { applyTemplate, warn }: StageContext,
+): Promise<Node[]> {
+  const wrapped = (await applyTemplate(name, content)) ?? content
+  const sample = content.find((node) => node.value.trim())
+  if (sample && !wrapped.some(({ origin, value }) => origin === sample.origin && value === sample.value)) {
+    warn("This layout leaves out the page's content.", {
+      code: 'missing-content',
+      fix: 'Put &content; where the page belongs.',
+      file,
+    })
+  }
+  return wrapped
+}

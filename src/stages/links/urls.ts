@@ -1,0 +1,124 @@
+import { join } from 'node:path'
+import { formatOf, isNotFoundPage, type Module, type StageContext } from 'htmledit/module'
+import type { Node } from 'htmledit/tree'
+import { type FoundUrl, isStartOf, mapUrls, type Origin, type StartTag, stage } from 'htmledit/tree'
+import {
+  decodePath,
+  encodePath,
+  folderOf,
+  isSitePath,
+  outputOfPath,
+  pathFrom,
+  percentDecoded,
+  relativePath,
+  resolvePath,
+  rootOf,
+  splitUrl,
+} from 'htmledit/url'
+
+// The commonest link of all, and one that can name no source file.
+const ROOT_ABSOLUTE_FOLDER = /^\/(?:[\w-]+\/)*(?:#|$)/
+
+/** Makes each URL mean, in the finished page, what it meant in the file where it was written. */
+export const urls: Module = {
+  name: 'htmledit:urls',
+  version: '1.0.0',
+  pure: true,
+  stages: [
+    stage(({ children }, context) => {
+      const rebaser = new Rebaser(context, children)
+      const menuLinks = menuLinksOf(children)
+      const current: StartTag[] = []
+      mapUrls(children, (found) => {
+        if (found.attribute === 'href' && menuLinks.has(found.tag) && rebaser.leadsHere(found))
+          current.push(found.tag)
+        return rebaser.rebase(found)
+      })
+      for (const tag of current) if (tag.get('aria-current') === undefined) tag.set('aria-current', 'page')
+    }),
+  ],
+}
+
+/** The links inside a nav that a template or an include brought. */
+function menuLinksOf(nodes: Node[]): Set<StartTag> {
+  const links = new Set<StartTag>()
+  let navDepth = 0
+  for (const node of nodes) {
+    if (node.type === 'endTag' && node.name === 'nav') navDepth = Math.max(0, navDepth - 1)
+    if (node.type !== 'startTag') continue
+    if (node.name === 'nav') navDepth++
+    else if (navDepth > 0 && node.name === 'a' && node.origin.kind !== 'page') links.add(node)
+  }
+  return links
+}
+
+class Rebaser {
+  readonly #context: StageContext
+  readonly #urlOf: StageContext['urlOf']
+  /** The page's folder in the output, percent-encoded. */
+  readonly #here: string
+  readonly #hasBaseTag: boolean
+  readonly #keepsRootAbsolute: boolean
+  /** A 404 page is served at any address, so nothing in it can be relative. */
+  readonly #isRootless: boolean
+
+  constructor(context: StageContext, nodes: Node[]) {
+    this.#context = context
+    this.#urlOf = context.urlOf
+    this.#here = encodePath(folderOf(context.page.output))
+    this.#hasBaseTag = nodes.some((node) => isStartOf(node, 'base') && node.get('href') !== undefined)
+    this.#keepsRootAbsolute = context.config.base === '/'
+    this.#isRootless = isNotFoundPage(context.page)
+  }
+
+  leadsHere({ url, origin }: FoundUrl): boolean {
+    if (!isSitePath(url) || /[?#]./.test(url)) return false
+    const path = decodePath(this.#targetOf(splitUrl(url)[0], origin).path)
+    const { output } = this.#context.page
+    return outputOfPath(path) === output || `${path}/index.html` === output
+  }
+
+  /** Undefined for a URL that already leads to the right place. */
+  rebase({ url, origin, tag }: FoundUrl): string | undefined {
+    if ((this.#keepsRootAbsolute && ROOT_ABSOLUTE_FOLDER.test(url)) || !isSitePath(url)) return undefined
+    const [written, suffix] = splitUrl(url)
+    const isRelative = !written.startsWith('/')
+    const underBaseTag = this.#hasBaseTag && tag.name !== 'base'
+    // Its author wrote it against the base tag, not against the file.
+    if (isRelative && underBaseTag && origin.kind === 'page' && (formatOf(written) ?? 'html') === 'html')
+      return undefined
+
+    const { config } = this.#context
+    const { path, hasMoved } = this.#targetOf(written, origin)
+    let rebased: string
+    if (this.#isRootless || underBaseTag || (!isRelative && config.base !== './'))
+      rebased = rootOf(config) + path
+    else if (config.base === './' && this.#isFolderPage(path))
+      rebased = relativePath(this.#here, outputOfPath(path))
+    else if (isRelative && !hasMoved && resolvePath(this.#here, written) === path) return undefined
+    else rebased = relativePath(this.#here, path)
+    return rebased + suffix
+  }
+
+  /** On a disk, no server turns a folder into its index. */
+  #isFolderPage(path: string): boolean {
+    return (path === '' || path.endsWith('/')) && this.#urlOf(outputOfPath(decodePath(path))) !== undefined
+  }
+
+  /** Where a path leads, from the site's root and still percent-encoded. A page's source leads to its URL. */
+  #targetOf(written: string, { folder }: Origin): { path: string; hasMoved: boolean } {
+    let path = resolvePath(encodePath(folder), written)
+    if (folder.startsWith('../') && path.startsWith('../')) {
+      // From an include outside the source folder, a link may lead back in.
+      const { source } = this.#context.config
+      path = pathFrom(source, join(source, path)) + (path.endsWith('/') ? '/' : '')
+    }
+    const decoded = decodePath(path)
+    const url = formatOf(decoded) ? this.#urlOf(decoded) : undefined
+    if (url && outputOfPath(decodePath(url.slice(1))) !== decoded)
+      return { path: url.slice(1), hasMoved: true }
+    // Output files have composed names, whichever form the link or the disk uses.
+    const isDecomposed = decoded !== path && decoded !== percentDecoded(path)
+    return { path: isDecomposed ? encodePath(decoded) : path, hasMoved: isDecomposed }
+  }
+}

@@ -1,0 +1,82 @@
+import {
+  didYouMean,
+  type EntityContext,
+  type EntityResult,
+  type ListQuery,
+  type Module,
+} from 'htmledit/module'
+import { escapeAttribute, escapeText } from 'htmledit/tree'
+import { folderOf } from 'htmledit/url'
+import { shareOf } from './pagination.ts'
+
+const DATED_NAME =
+  /(?:^|\/)(\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]))(?:[-_ ][^/]*?)?(?:\/index)?\.\w+$/
+const OPTIONS = ['template', 'sort', 'limit', 'tag']
+
+export const listings: Module = {
+  name: 'htmledit:listings',
+  version: '1.0.0',
+  pure: true,
+  prepare({ path, data }) {
+    const date = data.date == null ? DATED_NAME.exec(path)?.[1] : undefined
+    return date ? { date } : undefined
+  },
+  entities: { pages, each },
+}
+
+function pages(context: EntityContext): EntityResult {
+  const { args, page, list, warn } = context
+  // Any other argument is for the template.
+  for (const key of args.template
+    ? []
+    : Object.keys(args).filter((key) => key !== 'value' && !OPTIONS.includes(key))) {
+    warn(`&pages; has no option "${key}".`, {
+      code: 'bad-argument',
+      fix: didYouMean(key, OPTIONS) ?? `It takes ${OPTIONS.join(', ')}.`,
+    })
+  }
+  const isTagPage = typeof page.data.tag === 'string' && page.data.listed === false
+  const own: ListQuery = shareOf(page) ?? (isTagPage ? { tag: page.data.tag } : { from: folderOf(page.path) })
+  const query: ListQuery =
+    args.value !== undefined ? { from: args.value } : args.tag && !page.data.paginate ? {} : own
+  const found = list({
+    ...query,
+    sort: args.sort ?? query.sort,
+    tag: args.tag ?? query.tag,
+    limit: query.limit ? Math.min(limitOf(context) ?? query.limit, query.limit) : limitOf(context),
+  })
+  if (found.length === 0) suggestFolder(context)
+  if (args.template) return { template: args.template, items: found }
+  const items = found.map(
+    ({ url, title }) => `<li><a href="${escapeAttribute(url)}">${escapeText(title)}</a></li>\n`,
+  )
+  return { html: items.length > 0 ? `<ul class="pages">\n${items.join('')}</ul>` : '' }
+}
+
+async function each(context: EntityContext): Promise<EntityResult> {
+  const { args, lookUp } = context
+  const value = await lookUp(args.value ?? '')
+  if (value == null) return undefined
+  const items = [value].flat().slice(0, limitOf(context))
+  if (args.template) return { template: args.template, items }
+  context.warn('&each; needs a template.', {
+    code: 'bad-argument',
+    fix: `Write &each(${args.value}, template=name);.`,
+  })
+  return ''
+}
+
+function limitOf({ args: { limit }, warn }: EntityContext): number | undefined {
+  if (limit === undefined || /^\d+$/.test(limit)) return limit === undefined ? undefined : Number(limit)
+  warn(`limit=${limit} is not a whole number.`, { code: 'bad-argument', fix: 'Write, for example, limit=5.' })
+  return undefined
+}
+
+/** An empty folder is no fault, but one that is a letter away from a real one is likely a slip. */
+function suggestFolder(context: EntityContext): void {
+  const typed = context.args.value?.replace(/^\/|\/$/g, '')
+  if (!typed) return
+  const folders = new Set(context.pages.map(({ path }) => folderOf(path).slice(0, -1)))
+  const fix = folders.has(typed) ? undefined : didYouMean(typed, folders)
+  if (fix) context.warn(`There are no pages in "${typed}".`, { code: 'bad-argument', fix })
+}

@@ -1,0 +1,122 @@
+import {
+  type BuildContext,
+  type EntityContext,
+  type EntityResult,
+  fail,
+  type GeneratedPage,
+  type ListQuery,
+  type Module,
+  type Page,
+} from 'htmledit/module'
+import { escapeAttribute } from 'htmledit/tree'
+import { folderOf } from 'htmledit/url'
+
+const DEFAULT_SIZE = 10
+const MOST_PAGES = 10_000
+// The pager shows this many numbers on each side, so that it stays the same size on any site.
+const PAGER_REACH = 2
+
+export const pagination: Module = {
+  name: 'htmledit:pagination',
+  version: '1.0.0',
+  pure: true,
+  generate: paginate,
+  entities: { pager },
+}
+
+interface Pagination {
+  query: ListQuery
+  size: number
+  number: number
+  /** The first page's URL. */
+  first: string
+  /** Known only to the later pages. */
+  count: number | undefined
+}
+
+function paginationOf({ data, path, url }: Page): Pagination | undefined {
+  if (typeof data.paginate !== 'object' || data.paginate === null) return undefined
+  const { from = folderOf(path), size, sort, tag, number = 1, first = url, count } = data.paginate
+  const text = (value: unknown) => (value == null ? undefined : String(value))
+  return {
+    query: { from: text(from), sort: text(sort), tag: text(tag) },
+    size: isSize(size) ? size : DEFAULT_SIZE,
+    number,
+    first,
+    count,
+  }
+}
+
+function isSize(size: unknown): size is number {
+  return Number.isInteger(size) && (size as number) > 0
+}
+
+function urlOfNumber(first: string, number: number): string {
+  return number === 1 ? first : `${first.replace(/(?:\/index)?\.html?$/i, '/')}page/${number}/`
+}
+
+/** The query for this page's part of its listing. */
+export function shareOf(page: Page): ListQuery | undefined {
+  const paging = paginationOf(page)
+  return (
+    paging && {
+      ...paging.query,
+      offset: (paging.number - 1) * paging.size,
+      limit: paging.size,
+    }
+  )
+}
+
+/** Copies each paginated page to page/2/ and on. */
+function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
+  return pages
+    .filter(({ data }) => data.paginate)
+    .flatMap((page) => {
+      const { paginate: given } = page.data
+      const paging = paginationOf(page)
+      if (!paging || !isSize(given.size ?? DEFAULT_SIZE)) {
+        const fix = 'Write it like paginate: { from: blog, size: 10 }.'
+        warn('`paginate` needs a whole `size` of 1 or more.', {
+          code: 'bad-argument',
+          fix,
+          page,
+          key: 'paginate',
+        })
+      }
+      const count = paging ? Math.ceil(list(paging.query).length / paging.size) : 0
+      if (count > MOST_PAGES)
+        fail(`This is past the pagination limit of ${MOST_PAGES} pages.`, {
+          code: 'limit-exceeded',
+          fix: 'Raise `size`.',
+          file: page.source,
+        })
+      return Array.from({ length: count - 1 }, (_, index) => {
+        const number = index + 2
+        const data = {
+          paginate: { ...given, from: paging?.query.from, number, count, first: page.url },
+          permalink: urlOfNumber(page.url, number),
+          listed: false,
+          aliases: [],
+        }
+        return { path: page.path.replace(/\.\w+$/, `.page-${number}$&`), copyOf: page, data }
+      })
+    })
+}
+
+function pager({ page, list, args }: EntityContext): EntityResult {
+  const paging = paginationOf(page)
+  if (!paging) return { html: '' }
+  const { first, number, query, size, count = Math.ceil(list(query).length / size) } = paging
+  if (count < 2) return { html: '' }
+  const link = (to: number, label: string, attribute = '') =>
+    `<a href="${escapeAttribute(urlOfNumber(first, to))}"${attribute}>${escapeAttribute(label)}</a>`
+  const near = Array.from({ length: 2 * PAGER_REACH + 1 }, (_, index) => number - PAGER_REACH + index)
+  const shown = [...new Set([1, ...near.filter((to) => to > 1 && to < count), count])]
+  const parts = shown.map((to, index) => {
+    const gap = to - (shown[index - 1] ?? 0) > 1 ? '<span>…</span>\n' : ''
+    return gap + link(to, String(to), to === number ? ' aria-current="page"' : '')
+  })
+  if (number > 1) parts.unshift(link(number - 1, args.previous ?? 'Previous', ' rel="prev"'))
+  if (number < count) parts.push(link(number + 1, args.next ?? 'Next', ' rel="next"'))
+  return { html: `<nav class="pager" aria-label="Pages">\n${parts.join('\n')}\n</nav>` }
+}

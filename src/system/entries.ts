@@ -1,0 +1,13 @@
+/** Each file that is loaded by its path: its name in dist/, and its source under src/. */
+export const entries = {
+  index: 'index.ts',
+  module: 'module.ts',
+  text: 'text.ts',
+  tree: 'tree.ts',
+  url: 'url.ts',
+  vite: 'vite.ts',
+  cli: 'cli/main.ts',
+  worker: 'build/threads/render-worker.ts',
+  'disk-worker': 'build/threads/disk-worker.ts',
+  panel: 'preview/panel/main.ts',
+} as const

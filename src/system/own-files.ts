@@ -1,0 +1,24 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { entries } from './entries.ts'
+
+const PUBLIC_ENTRY = /^htmledit(?:\/(module|text|tree|url|vite))?$/
+// The tests run the source as it is. The build puts every chunk directly in dist/.
+const isSource = import.meta.url.endsWith('.ts')
+const top = new URL(isSource ? '..' : '.', import.meta.url)
+
+export function entryUrl(name: keyof typeof entries): URL {
+  return new URL(isSource ? entries[name] : `${name}.js`, top)
+}
+
+/** This copy's file for an import such as `htmledit/tree`, so that a config works with a global install too. */
+export function ownImport(specifier: string): string | undefined {
+  const [isOurs, name = 'index'] = PUBLIC_ENTRY.exec(specifier) ?? []
+  return isOurs && entryUrl(name as keyof typeof entries).href
+}
+
+export const themesUrl: URL = new URL('themes/', top)
+
+export const version: string = JSON.parse(readFileSync(new URL('../package.json', top), 'utf8')).version
+
+/** Tells two builds of one version apart, as with a git install: a chunk's name has a hash of its code. */
+export const buildId: string = readdirSync(top).join()

@@ -1,0 +1,13 @@
+export { addressOf, linkFrom, rootOf } from './config/public-url.ts'
+export { folderOf, pathFrom } from './system/paths.ts'
+export {
+  decodePath,
+  encodePath,
+  isSitePath,
+  outputOfAddress,
+  outputOfPath,
+  percentDecoded,
+  relativePath,
+  resolvePath,
+  splitUrl,
+} from './text/url.ts'

@@ -1,0 +1,77 @@
+import { expect, test } from 'vitest'
+import { project, snapshot } from '../site.ts'
+
+const pages = Object.fromEntries(
+  Array.from({ length: 120 }, (_, index) => [
+    `site/p/${1000 + index}.md`,
+    `---\ncount: ${index % 9 === 0}\n---\n# Page ${index}\n\n&slow; &count(if=page.count); [next](${1001 + index}.md) &nope${index % 3};`,
+  ]),
+)
+
+// The main thread waits in its first page until a worker has started, so both are sure to take part.
+const logging = (name, rest) => `
+import fs from 'node:fs'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { threadId } from 'node:worker_threads'
+const log = (what) => fs.appendFileSync('${name}.log', what + ' ' + threadId + '\\n')
+const meet = async () => { while (process.env.MEET && !/entity [1-9]/.test(fs.readFileSync('pure.log', 'utf8'))) await sleep(5) }
+let count = 0
+export default { name: '${name}', version: '1.0.0', init: () => log('init'), exit: () => log('exit'), ${rest} }`
+
+const files = {
+  ...pages,
+  'plugins/pure.js': logging(
+    'pure',
+    "pure: true, entities: { slow: async () => { log('entity'); await meet(); return 's' } }",
+  ),
+  'plugins/counter.js': logging('counter', 'entities: { count: () => ++count }'),
+}
+const linesOf = (site, name, what) =>
+  site
+    .text(`${name}.log`)
+    .split('\n')
+    .filter((line) => line.startsWith(what))
+
+test('output and messages are the same for any number of threads', () => {
+  const [one, three] = [project(files), project(files)]
+  const first = one.spawn(['build', '--json', '--jobs', '1'])
+  const second = three.spawn(['build', '--json', '--jobs', '3'], { env: { MEET: '1' } })
+  expect(second.stdout).toBe(first.stdout)
+  expect(JSON.parse(first.stdout)).toMatchObject({ pages: 120, rendered: 120 })
+  expect(snapshot(three.path('_site'))).toEqual(snapshot(one.path('_site')))
+
+  expect(three.text('counter.log')).toBe('init 0\nexit 0\n')
+  const threads = (what) =>
+    linesOf(three, 'pure', what)
+      .map((line) => line.slice(5))
+      .sort()
+  expect(threads('init').length).toBeGreaterThan(1)
+  expect(threads('exit')).toEqual(threads('init'))
+  expect(
+    JSON.parse(three.spawn(['build', '--json', '--jobs', '2'], { env: { MEET: '1' } }).stdout).rendered,
+  ).toBe(14)
+})
+
+test('a stage that is not pure sees every page, in order, in one thread', () => {
+  const site = project({
+    ...pages,
+    'plugins/seer.js': logging('seer', 'stages: [() => (_tree, file) => log(file.stem)]'),
+  })
+  site.spawn(['build', '--jobs', '4'])
+  expect(linesOf(site, 'seer', '1')).toEqual(Array.from({ length: 120 }, (_, index) => `${1000 + index} 0`))
+})
+
+test('a hook that hangs in a thread is named', () => {
+  const site = project({
+    ...pages,
+    'plugins/pure.js': logging(
+      'pure',
+      "pure: true, entities: { slow: async () => { log('entity'); await meet(); return threadId ? new Promise(() => {}) : '' } }",
+    ),
+  })
+  const { status, stderr } = site.spawn(['build', '--jobs', '2', '--quiet'], { env: { MEET: '1' } })
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/Module pure 1\.0\.0: entity &slow;.* never finished/),
+  ])
+})
