@@ -1,0 +1,1 @@
+throw new Error('A name that starts with _ is never loaded.')

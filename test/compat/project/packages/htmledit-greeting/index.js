@@ -1,0 +1,1 @@
+export default { name: 'greeting', version: '1.0.0', entities: { greeting: 'package' } }
