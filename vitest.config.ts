@@ -32,7 +32,8 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: ['test/corpora/**', 'test/browser/**'],
           isolate: false,
-          execArgv: fromSource.split(' '),
+          // The limits must hold within a small heap.
+          execArgv: [...fromSource.split(' '), '--max-old-space-size=1024'],
           env: { ...env, NODE_OPTIONS: fromSource, HTMLEDIT_CLI: pathOf('src/cli/main.ts') },
         },
       },

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'htmledit'
 import { onTestFinished } from 'vitest'
-import { runInProcess } from './command-line.ts'
+import { runInProcess, startInProcess } from './command-line.ts'
 
 export const repository = fileURLToPath(new URL('..', import.meta.url))
 const isSource = 'HTMLEDIT_CLI' in process.env
@@ -64,6 +64,9 @@ export function project(files = {}, prefix = 'htmledit-') {
       isSource
         ? runInProcess(args, { cwd: it.path(cwd), env: { ...usual, ...env }, input })
         : it.spawn(args, { env, input, cwd }),
+    /** Like `run`, for a command that goes on until it is stopped. */
+    launch: (args, { env } = {}) =>
+      isSource ? startInProcess(args, { cwd: root, env: { ...usual, ...env } }) : it.start(args, { env }),
     /** Runs a command in a process of its own, for when the process is the subject. */
     spawn: (args, { env, input, cwd = '.', nodeFlags = [] } = {}) =>
       spawnSync(process.execPath, [...nodeFlags, cli, ...args], {

@@ -32,10 +32,10 @@ const linesOf = (site, name, what) =>
     .split('\n')
     .filter((line) => line.startsWith(what))
 
-test('output and messages are the same for any number of threads', () => {
+test('output and messages are the same for any number of threads', async () => {
   const [one, three] = [project(files), project(files)]
-  const first = one.spawn(['build', '--json', '--jobs', '1'])
-  const second = three.spawn(['build', '--json', '--jobs', '3'], { env: { MEET: '1' } })
+  const first = await one.run(['build', '--json', '--jobs', '1'])
+  const second = await three.run(['build', '--json', '--jobs', '3'], { env: { MEET: '1' } })
   expect(second.stdout).toBe(first.stdout)
   expect(JSON.parse(first.stdout)).toMatchObject({ pages: 120, rendered: 120 })
   expect(snapshot(three.path('_site'))).toEqual(snapshot(one.path('_site')))
@@ -48,16 +48,16 @@ test('output and messages are the same for any number of threads', () => {
   expect(threads('init').length).toBeGreaterThan(1)
   expect(threads('exit')).toEqual(threads('init'))
   expect(
-    JSON.parse(three.spawn(['build', '--json', '--jobs', '2'], { env: { MEET: '1' } }).stdout).rendered,
+    JSON.parse((await three.run(['build', '--json', '--jobs', '2'], { env: { MEET: '1' } })).stdout).rendered,
   ).toBe(14)
 })
 
-test('a stage that is not pure sees every page, in order, in one thread', () => {
+test('a stage that is not pure sees every page, in order, in one thread', async () => {
   const site = project({
     ...pages,
     'plugins/seer.js': logging('seer', 'stages: [() => (_tree, file) => log(file.stem)]'),
   })
-  site.spawn(['build', '--jobs', '4'])
+  await site.run(['build', '--jobs', '4'])
   expect(linesOf(site, 'seer', '1')).toEqual(Array.from({ length: 120 }, (_, index) => `${1000 + index} 0`))
 })
 

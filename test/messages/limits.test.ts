@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8'
 import { expect, test } from 'vitest'
 import { project } from '../site.ts'
 
@@ -16,9 +17,10 @@ const aliases = Array.from(
 const rehype = 'export default { rehype: [() => () => {}] }'
 const remark = 'export default { remark: [() => () => {}] }'
 
-function buildUnderSmallHeap(files) {
+async function buildUnderSmallHeap(files) {
+  expect(getHeapStatistics().heap_size_limit).toBeLessThan(1300 * MB)
   const site = project(files)
-  const { status, stdout } = site.spawn(['build', '--json'], { nodeFlags: ['--max-old-space-size=1024'] })
+  const { status, stdout } = await site.run(['build', '--json'])
   return { ...site, status, messages: JSON.parse(stdout).messages }
 }
 
@@ -54,8 +56,8 @@ test.each([
   ],
   ['YAML aliases', () => ({ 'site/a.md': `---\nk0: &k0 x\n${aliases}\n---\n` })],
   ['YAML aliases', () => ({ 'site/a.md': `---\na: &a x\nb: [${Array(1001).fill('*a')}]\n---\n` })],
-])('past the %s a page is refused', (limit, files) => {
-  const { status, messages } = buildUnderSmallHeap(files())
+])('past the %s a page is refused', async (limit, files) => {
+  const { status, messages } = await buildUnderSmallHeap(files())
   expect([status, messages]).toMatchObject([
     1,
     [{ code: 'limit-exceeded', message: expect.stringContaining(limit) }],
@@ -77,8 +79,8 @@ test.each([
   ['100,000 nested divs', `${'<div>'.repeat(100_000)}&toc;`],
   ['30,000 headings', `&toc;\n\n${'<h2>Same</h2>\n'.repeat(30_000)}`],
   ['a million blank lines', `${'\n'.repeat(MB)}${' '.repeat(MB)}x`],
-])('%s builds in every format', (_name, text) => {
-  const site = buildUnderSmallHeap({ 'site/a.html': text, 'site/b.md': text, 'site/c.txt': text })
+])('%s builds in every format', async (_name, text) => {
+  const site = await buildUnderSmallHeap({ 'site/a.html': text, 'site/b.md': text, 'site/c.txt': text })
   expect([site.status, site.messages, site.files()]).toEqual([0, [], ['a.html', 'b.html', 'c.html']])
 })
 

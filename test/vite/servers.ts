@@ -60,7 +60,7 @@ export async function vitePreview(vite, site, config = {}) {
 
 /** Runs `htmledit serve` on a free port. */
 export async function serve(site, ...flags) {
-  const child = site.start(['serve', '--port', '0', ...flags])
+  const child = site.launch(['serve', '--port', '0', ...flags])
   const exited = once(child, 'close')
   const stop = async () => {
     child.kill('SIGINT')
