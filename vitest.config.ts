@@ -11,7 +11,7 @@ const shared = {
   server: { deps: { external: [/\/dist\/[^/]+\.js$/, new RegExp(`^${pathOf('src').replace(/\W/g, '.')}`)] } },
 }
 const env = { SOURCE_DATE_EPOCH: '798645600' }
-const fromSource = `--enable-source-maps --import=${new URL('test/source-loader.mjs', import.meta.url)}`
+const fromSource = `--import=${new URL('test/source-loader.mjs', import.meta.url)}`
 const built = (name: string, include: string) => ({ test: { ...shared, name, env, include: [include] } })
 
 export default defineConfig({
@@ -33,7 +33,7 @@ export default defineConfig({
           exclude: ['test/corpora/**', 'test/browser/**'],
           isolate: false,
           // The limits must hold within a small heap.
-          execArgv: [...fromSource.split(' '), '--max-old-space-size=1024'],
+          execArgv: [fromSource, '--max-old-space-size=1024'],
           env: { ...env, NODE_OPTIONS: fromSource, HTMLEDIT_CLI: pathOf('src/cli/main.ts') },
         },
       },

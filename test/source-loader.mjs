@@ -2,7 +2,6 @@
 import { hash, randomUUID } from 'node:crypto'
 import fs from 'node:fs'
 import { register } from 'node:module'
-import { fileURLToPath } from 'node:url'
 
 const source = new URL('../src/', import.meta.url).href
 const cache = new URL('../node_modules/.cache/htmledit-source/', import.meta.url)
@@ -21,20 +20,13 @@ export function resolve(specifier, context, next) {
 export async function load(url, context, next) {
   if (!url.startsWith(source)) return next(url, context)
   const text = fs.readFileSync(new URL(url), 'utf8')
-  const kept = new URL(hash('sha1', url + text), cache)
+  const kept = new URL(hash('sha1', text), cache)
   if (!fs.existsSync(kept)) {
     const aside = new URL(randomUUID(), cache)
     fs.mkdirSync(cache, { recursive: true })
-    fs.writeFileSync(aside, await withoutTypes(fileURLToPath(url), text))
+    // Types become spaces, so a stack trace has the source's own lines and columns.
+    fs.writeFileSync(aside, (await import('ts-blank-space')).default(text))
     fs.renameSync(aside, kept)
   }
   return { format: 'module', source: fs.readFileSync(kept, 'utf8'), shortCircuit: true }
-}
-
-async function withoutTypes(file, text) {
-  const { transformSync } = await import('rolldown/utils')
-  const { code, map, errors } = transformSync(file, text, { sourcemap: true })
-  if (errors.length > 0) throw errors[0]
-  const json = JSON.stringify({ ...map, sourcesContent: undefined })
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(json).toString('base64')}`
 }
