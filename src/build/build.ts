@@ -1,12 +1,14 @@
 import { checkSourceFolder, indexSite } from '../indexing/index-site.ts'
 import { formatOf } from '../markup/origin.ts'
-import { error, type Message, MessageList, messagesOf, Refusal } from '../messages/message.ts'
+import { error, failsBuild, type Message, messagesOf, Refusal } from '../messages/message.ts'
+import { MessageList } from '../messages/message-list.ts'
 import { interruption } from '../modules/watchdog.ts'
 import { lockOutput } from '../output/lock.ts'
 import { GENERATED } from '../output/manifest.ts'
 import { checkOutputFolder, OutputFolder } from '../output/output-folder.ts'
 import { openProject, type Project } from '../project/open-project.ts'
 import { RunningProject } from '../project/running-project.ts'
+import { silencerOf } from '../project/silence.ts'
 import type { BuildOptions } from '../project/user-config.ts'
 import { checkPages, finishSite } from '../render/finish-hooks.ts'
 import type { Page } from '../source/page.ts'
@@ -44,6 +46,8 @@ export interface BuildReport extends BuildResult {
   copied: number
   removed: number
   textPages: number
+  /** How many messages the config's `silence` has hidden. */
+  silenced: number
   /** Milliseconds in each module, over all threads. */
   times: Map<string, number>
 }
@@ -66,6 +70,7 @@ export async function runBuild(options: BuildOptions, controls: Controls): Promi
     copied: 0,
     removed: 0,
     textPages: 0,
+    silenced: 0,
     times: new Map(),
     messages: [],
   }
@@ -87,6 +92,7 @@ export async function runBuild(options: BuildOptions, controls: Controls): Promi
         )
       }
       report.project = await openProject({ root, config, drafts, overrides, bundles: force ? {} : undefined })
+      messages.silencer = silencerOf(report.project.config)
       messages.add(report.project.messages)
       await exportSite(report.project, { force, jobs, signal, ...controls }, { report, messages, cleanUps })
     })
@@ -94,7 +100,8 @@ export async function runBuild(options: BuildOptions, controls: Controls): Promi
     for (const cleanUp of cleanUps.reverse()) await attempt(cleanUp)
   }
   report.messages = messages.toArray()
-  report.ok = !report.messages.some(({ severity }) => strict || severity === 'error')
+  report.silenced = messages.silenced
+  report.ok = !report.messages.some((message) => failsBuild(message, strict))
   return report
 }
 

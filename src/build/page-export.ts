@@ -1,6 +1,7 @@
 import { sep } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import type { Message, MessageList } from '../messages/message.ts'
+import type { Message } from '../messages/message.ts'
+import type { MessageList } from '../messages/message-list.ts'
 import { interruption } from '../modules/watchdog.ts'
 import { GENERATED, type Manifest } from '../output/manifest.ts'
 import { type WriteResult, Writer, type Written } from '../output/writer.ts'

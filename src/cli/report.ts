@@ -5,22 +5,35 @@ import { counted } from '../text/list.ts'
 import { painter, printable } from './terminal.ts'
 
 const LINK_CODES = new Set(['broken-link', 'broken-fragment', 'case-mismatch'])
-const MOST_LINKS_SHOWN = 20
+const COLOURS = { error: 'red', warning: 'yellow', note: 'cyan' } as const
+const MOST_SHOWN = 20
+
+/** What a message is counted as, if it is of a kind that comes by the hundred. */
+function crowdOf({ severity, code }: Message): string | undefined {
+  return LINK_CODES.has(code) ? 'more broken link' : severity === 'note' ? `more ${code} note` : undefined
+}
 
 /** Prints to stderr. Paths are shown from the current folder, so that an editor can open them. */
 export function printMessages(messages: readonly Message[], root = '.'): void {
-  let links = 0
-  const shown = messages.filter(({ code }) => !LINK_CODES.has(code) || ++links <= MOST_LINKS_SHOWN)
+  const crowds = new Map<string, number>()
+  const shown = messages.filter((message) => {
+    const crowd = crowdOf(message)
+    if (!crowd) return true
+    const count = (crowds.get(crowd) ?? 0) + 1
+    crowds.set(crowd, count)
+    return count <= MOST_SHOWN
+  })
   const blocks = shown.map((message) => format(message, root))
-  if (links > MOST_LINKS_SHOWN)
-    blocks.push(`… and ${counted(links - MOST_LINKS_SHOWN, 'more broken link')}. --json lists them all.\n`)
+  for (const [crowd, count] of crowds)
+    if (count > MOST_SHOWN)
+      blocks.push(`… and ${counted(count - MOST_SHOWN, crowd)}. --json lists them all.\n`)
   if (blocks.length > 0) process.stderr.write(`${blocks.join('\n')}\n`)
 }
 
 function format(fault: Message, root: string): string {
   const { severity, code, message, fix, file, line, column, excerpt, span, pages, firstPage } = fault
   const paint = painter(process.stderr)
-  const colour = severity === 'error' ? 'red' : 'yellow'
+  const colour = COLOURS[severity]
   const shown = (path: string) => printable(pathFrom('.', resolve(root, path)) || '.')
   const where = file ? paint('bold', [shown(file), line, column].filter(Boolean).join(':')) : ''
   const what = printable(fix ? `${message} ${fix}` : message)

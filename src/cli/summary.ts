@@ -8,7 +8,10 @@ import { table } from './terminal.ts'
 export function summaryOf(report: BuildReport, isCheck: boolean): string {
   const { ok, project, pages, rendered, written, copied, removed, textPages, messages } = report
   const count = (severity: string) => messages.filter((message) => message.severity === severity).length
-  const faults = ['error', 'warning'].filter(count).map((severity) => counted(count(severity), severity))
+  const faults = ['error', 'warning', 'note']
+    .filter(count)
+    .map((severity) => counted(count(severity), severity))
+  if (report.silenced) faults.push(`${counted(report.silenced, 'message')} hidden by \`silence\``)
   const files = counted(pages.length, 'page') + (copied ? ` and ${counted(copied, 'other file')}` : '')
   const seconds = `${(performance.now() / 1000).toFixed(2)} s`
   const work = [

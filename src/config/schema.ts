@@ -28,6 +28,11 @@ export const options = (entries: v.ObjectEntries): v.GenericSchema =>
 const objectOr = (object: v.GenericSchema, other: v.GenericSchema) =>
   v.lazy((value) => (typeof value === 'object' ? object : other))
 
+const silenced = objectOr(
+  v.pipe(plain, v.record(v.string(), v.union([v.literal(true), strings], 'true, a glob or a list of globs'))),
+  v.string('a list of codes, or { code: [globs] }'),
+)
+
 const entries = {
   source: folder,
   templates: folder,
@@ -68,6 +73,9 @@ const entries = {
     v.boolean('true, or options such as { from: "blog" }'),
   ),
   checkLinks: v.boolean(),
+  links: v.picklist(['source', 'published']),
+  future: v.boolean(),
+  silence: v.lazy((value) => (Array.isArray(value) ? v.array(silenced) : silenced)),
 }
 
 const schema = options(entries)

@@ -20,6 +20,8 @@ export interface FeedOptions {
 // biome-ignore lint/suspicious/noExplicitAny: users read their own data, and should not have to cast it.
 export type Data = Record<string, any>
 
+type Silenced = string | Record<string, true | string | string[]>
+
 /** The config keys that hold plain data. */
 export interface Settings {
   /** The folder of pages. Default: `site`. */
@@ -62,6 +64,15 @@ export interface Settings {
   feed?: boolean | FeedOptions
   /** Warn of broken internal links. Default: `true`. */
   checkLinks?: boolean
+  /**
+   * From where a page's relative link counts when it names no source file: the page's file (`source`, the
+   * default), or its URL (`published`), as in Jekyll, Hugo and Eleventy.
+   */
+  links?: 'source' | 'published'
+  /** With `false`, a page that is dated after the build's instant is held back. Default: `true`. */
+  future?: boolean
+  /** Notes and warnings to hide: codes, or codes to the globs of the files in which to hide them. */
+  silence?: Silenced | Silenced[]
 }
 
 type Defaulted = 'source' | 'templates' | 'plugins' | 'out' | 'base' | 'urls' | 'locale' | 'site' | 'tables'

@@ -1,5 +1,6 @@
 import type { DateTime } from 'luxon'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
+import { type Message, note, type Place, warning } from '../messages/message.ts'
 import type { Page } from '../source/page.ts'
 
 export interface ListQuery {
@@ -23,6 +24,14 @@ export interface WarnOptions {
   fix?: string | undefined
   /** Default: `module-message`. */
   code?: string
+  /** `note` is for what may well be meant, and never fails a strict build. Default: `warning`. */
+  severity?: 'warning' | 'note'
+}
+
+/** The message for a module's call of `warn`. */
+export function moduleMessage(text: string, options: WarnOptions | undefined, place: Place): Message {
+  const { fix, code = 'module-message', severity } = options ?? {}
+  return { ...(severity === 'note' ? note : warning)('module-message', text, fix, place), code }
 }
 
 /** What a module may know of the site, in any hook that runs once the site is indexed. */

@@ -8,6 +8,7 @@ import { templateNameOf } from '../source/discover.ts'
 import { pathFrom } from '../system/paths.ts'
 import { argumentsOf, type Phrase, phraseOf } from './arguments.ts'
 import type { EntityResult } from './context.ts'
+import { moduleMessage } from './context.ts'
 import { dataValue } from './data-value.ts'
 import type { Definition, Host, Outcome, Scope, Value } from './host.ts'
 import { codeBlock, findInclude, partOf } from './include.ts'
@@ -159,8 +160,7 @@ export async function defined(
         inner.itemOrigin = found.origin
         return found.value
       },
-      warn: (message, { fix, code = 'module-message' } = {}) =>
-        host.report({ ...warning('module-message', message, fix, placeOfEntity(entity)), code }),
+      warn: (message, options) => host.report(moduleMessage(message, options, placeOfEntity(entity))),
     })
     return fromResult(result, entity, inner, expansion)
   }

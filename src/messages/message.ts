@@ -1,6 +1,9 @@
+import { lastAtOrBefore } from '../text/mapped-text.ts'
+
 export const messageCodes = [
   'alias-clash',
   'ambiguous-date',
+  'ambiguous-link',
   'bad-argument',
   'bad-config',
   'bad-date',
@@ -10,11 +13,18 @@ export const messageCodes = [
   'broken-fragment',
   'broken-link',
   'case-mismatch',
+  'encoding-mismatch',
   'file-error',
+  'foreign-syntax',
+  'future-date',
+  'git-failed',
   'guessed-encoding',
+  'held-back',
   'hook-unsettled',
+  'ignored-value',
   'include-cycle',
   'interrupted',
+  'left-out',
   'limit-exceeded',
   'missing-content',
   'missing-file',
@@ -30,6 +40,7 @@ export const messageCodes = [
   'order-cycle',
   'output-clash',
   'outside-project',
+  'script-url',
   'server-error',
   'shadowed-entity',
   'shallow-clone',
@@ -37,6 +48,7 @@ export const messageCodes = [
   'stray-byte',
   'undo-refused',
   'unencodable',
+  'unexpanded-entity',
   'unknown-entity',
   'unknown-table',
   'unsafe-output',
@@ -56,7 +68,8 @@ export interface Place {
 }
 
 export interface Message extends Place {
-  severity: 'error' | 'warning'
+  /** A warning is surely wrong, and fails a strict build. A note may well be meant, and fails none. */
+  severity: 'error' | 'warning' | 'note'
   code: MessageCode | (string & {})
   message: string
   fix?: string
@@ -71,6 +84,14 @@ export function warning(code: MessageCode, message: string, fix?: string, place?
 
 export function error(code: MessageCode, message: string, fix?: string, place?: Place): Message {
   return { ...warning(code, message, fix, place), severity: 'error' }
+}
+
+export function note(code: MessageCode, message: string, fix?: string, place?: Place): Message {
+  return { ...warning(code, message, fix, place), severity: 'note' }
+}
+
+export function failsBuild({ severity }: Message, isStrict: boolean | undefined): boolean {
+  return severity === 'error' || (severity === 'warning' && isStrict === true)
 }
 
 /** A user's mistake: reported as messages, never as a stack trace. */
@@ -131,21 +152,25 @@ export function messagesOf(thrown: unknown, file?: string): Message[] {
 }
 
 const EXCERPT_REACH = 100
-let lastIndexed = { text: '', lineStarts: [0] }
+const MOST_INDEXED = 8
+const indexed: { text: string; lineStarts: number[] }[] = []
+
+/** A few files' faults come at a time, so remembering their lines keeps thousands of faults linear. */
+function lineStartsOf(text: string): number[] {
+  let known = indexed.find((each) => each.text === text)
+  if (!known) {
+    const ends = Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)
+    known = { text, lineStarts: [0, ...ends] }
+    if (indexed.unshift(known) > MOST_INDEXED) indexed.pop()
+  }
+  // An equal string from another read would be compared in full each time.
+  known.text = text
+  return known.lineStarts
+}
 
 export function placeOf(file: string, text: string, offset: number, length = 1): Place {
-  // A file's faults come together, so one remembered index keeps thousands of them linear.
-  if (lastIndexed.text !== text) {
-    const ends = Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)
-    lastIndexed = { text, lineStarts: [0, ...ends] }
-  }
-  const { lineStarts } = lastIndexed
-  let line = 0
-  for (let last = lineStarts.length - 1; line < last; ) {
-    const middle = (line + last + 1) >> 1
-    if ((lineStarts[middle] ?? 0) <= offset) line = middle
-    else last = middle - 1
-  }
+  const lineStarts = lineStartsOf(text)
+  const line = Math.max(0, lastAtOrBefore(lineStarts, offset))
   const lineStart = lineStarts[line] ?? 0
   const from = Math.max(lineStart, offset - EXCERPT_REACH)
   const to = Math.min(lineStarts[line + 1] ?? text.length, offset + EXCERPT_REACH)
@@ -157,29 +182,7 @@ export function placeOf(file: string, text: string, offset: number, length = 1):
 
 /** The offset of a line and column, both counted from 1, in the text that begins at `start`. */
 export function offsetAt(text: string, line: number, column: number, start = 0): number {
-  let offset = start
-  for (let count = 1; count < line; count++) offset = text.indexOf('\n', offset) + 1 || text.length
+  const lineStarts = lineStartsOf(text)
+  const offset = line <= 1 ? start : (lineStarts[lastAtOrBefore(lineStarts, start) + line - 1] ?? text.length)
   return Math.min(text.length, offset + column - 1)
-}
-
-/** Collects messages so that a fault met by many pages is listed once. */
-export class MessageList {
-  readonly #entries = new Map<string, { message: Message; pages: Set<string> }>()
-
-  add(messages: readonly Message[], page?: string): void {
-    for (const message of messages) {
-      const key = [message.code, message.file, message.line, message.column, message.message].join('\0')
-      const entry = this.#entries.get(key) ?? { message, pages: new Set() }
-      this.#entries.set(key, entry)
-      if (page) entry.pages.add(page)
-    }
-  }
-
-  toArray(): Message[] {
-    return Array.from(this.#entries.values(), ({ message, pages }) => {
-      const [firstPage] = pages
-      const isOwnFault = !firstPage || (pages.size === 1 && firstPage === message.file)
-      return isOwnFault ? message : { ...message, pages: pages.size, firstPage }
-    })
-  }
 }

@@ -3,6 +3,7 @@ import { type Scan, type SourcePage, scanFile } from '../indexing/scan-page.ts'
 import { Failure, type Message } from '../messages/message.ts'
 import type { Project } from '../project/open-project.ts'
 import type { RunningProject } from '../project/running-project.ts'
+import { silencerOf } from '../project/silence.ts'
 import { signatureAt } from '../system/fingerprint.ts'
 import { breathe } from './breathe.ts'
 import { isInterruption, Run } from './module-run.ts'
@@ -31,7 +32,7 @@ export class LiveSite implements SnapshotListener {
   onDependency: (path: string) => void = () => {}
   edits = 0
   readonly #options: LiveSiteOptions
-  readonly #reported = { warning: new Set<string>(), error: new Set<string>() }
+  readonly #reported = { note: new Set<string>(), warning: new Set<string>(), error: new Set<string>() }
   #isClosed = false
   #hasFailedToOpen = false
   #opening: Promise<Run> | undefined
@@ -105,12 +106,16 @@ export class LiveSite implements SnapshotListener {
     this.#reported.error.clear()
   }
 
-  report(messages: readonly Message[]): void {
+  /** `page` is the source of the page that met them. */
+  report(messages: readonly Message[], page?: string): void {
+    const isSilenced = this.project && silencerOf(this.project.config)
     const fresh = [...messages, ...(this.#run?.running.runtime.messages.splice(0) ?? [])].filter(
       (message) => {
         const reported = this.#reported[message.severity]
         const key = [message.file, message.line, message.column, message.message].join('\0')
-        return !isInterruption(message) && !reported.has(key) && reported.add(key)
+        return (
+          !isInterruption(message) && !isSilenced?.(message, page) && !reported.has(key) && reported.add(key)
+        )
       },
     )
     if (fresh.length > 0) this.#options.onMessages(fresh, this.project?.config.root)

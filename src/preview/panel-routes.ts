@@ -3,7 +3,9 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { fileURLToPath } from 'node:url'
 import type { Connect } from 'vite'
 import { saveKeywords } from '../edit/keywords/save-keywords.ts'
-import { Failure, MessageList, messagesOf } from '../messages/message.ts'
+import { Failure, messagesOf } from '../messages/message.ts'
+import { MessageList } from '../messages/message-list.ts'
+import { silencerOf } from '../project/silence.ts'
 import type { Entry } from '../site/entries.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { entryUrl } from '../system/own-files.ts'
@@ -105,14 +107,14 @@ async function reportOn(entry: Entry, snapshot: Snapshot): Promise<PageReport> {
     .filter((file) => file !== entry.file && statOf(file))
     .map((file) => pathFrom(snapshot.site.config.root, file))
   const sources = new Set(snapshot.site.index.data.entries.map((other) => other.page.source))
-  const messages = new MessageList()
+  const messages = new MessageList(silencerOf(snapshot.site.config))
   // Of the whole site's messages, all but those of other pages.
   messages.add(
     [...snapshot.messages, ...finished.messages].filter(
       ({ file = '' }) => file === page.source || !sources.has(file),
     ),
   )
-  messages.add([...rendered.messages, ...(await snapshot.check([page]))])
+  messages.add([...rendered.messages, ...(await snapshot.check([page]))], page.source)
   return {
     source: page.source,
     isGenerated: entry.value !== undefined,

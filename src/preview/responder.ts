@@ -152,7 +152,7 @@ export class Responder {
     const faults = snapshot.faultsOf(entry)
     if (faults.length > 0) throw new Failure(faults)
     const { text, messages } = await snapshot.render(entry)
-    this.#options.live.report(messages)
+    this.#options.live.report(messages, entry.page.source)
     if (text === undefined) throw new Failure(errorsIn(messages))
     const { output } = entry.page
     const isHtml = contentTypeOf(output) === 'text/html'

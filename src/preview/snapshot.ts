@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer'
 import type { Indexed } from '../indexing/index-site.ts'
-import { type Message, MessageList } from '../messages/message.ts'
+import type { Message } from '../messages/message.ts'
+import { MessageList } from '../messages/message-list.ts'
 import { interruption } from '../modules/watchdog.ts'
+import { silencerOf } from '../project/silence.ts'
 import { checkPages, type Finished, finishSite, type KeptFor } from '../render/finish-hooks.ts'
 import { type Rendered, type RenderOptions, renderPage } from '../render/render-page.ts'
 import type { Asset, Entry } from '../site/entries.ts'
@@ -101,7 +103,7 @@ export class Snapshot {
     isElsewhere: (path: string) => boolean = () => false,
   ): Promise<Message[]> {
     const checkAgainst = async (files: Set<string>) => {
-      const messages = new MessageList()
+      const messages = new MessageList(silencerOf(this.site.config))
       await this.#run.do(() =>
         checkPages(this.site, pages, new OpenSet(files, isElsewhere), this.#keptFor, messages),
       )

@@ -16,6 +16,7 @@ import { builtInModules, defaultPlace } from '../stages/built-in.ts'
 import { fingerprint } from '../system/fingerprint.ts'
 import { buildId, version } from '../system/own-files.ts'
 import { pathFrom } from '../system/paths.ts'
+import { misspeltCodes } from './silence.ts'
 import type { Config } from './user-config.ts'
 
 export interface ProjectRequest {
@@ -74,6 +75,7 @@ export async function inspectProject(request: ProjectRequest): Promise<Project> 
   const loaded: Candidate[] = verdicts.filter(({ fate }) => fate === 'loaded')
   const twins = findTwins(found.candidates, config.root)
   const messages = [
+    ...misspeltCodes(config, configFile ? { file: pathFrom(config.root, configFile) } : {}),
     ...found.messages,
     ...twins,
     ...explainVerdicts(verdicts, config.root),

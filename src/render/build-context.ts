@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
+import { moduleMessage } from '../entities/context.ts'
 import { nowOf } from '../entities/dates.ts'
-import { type Message, type Place, placeOf, warning } from '../messages/message.ts'
+import { type Message, type Place, placeOf } from '../messages/message.ts'
 import type { BuildContext, BuildWarnOptions } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import type { Site } from '../site/site.ts'
@@ -57,8 +58,7 @@ export function buildContext(
     dateOf: (page, key) =>
       site.dates.dateOf(page, key)?.startOf('second').toISO({ suppressMilliseconds: true }) ?? undefined,
     warn(message, options = {}) {
-      const { fix, code = 'module-message' } = options
-      messages.push({ ...warning('module-message', message, fix, placeFor(options)), code })
+      messages.push(moduleMessage(message, options, placeFor(options)))
     },
   }
 }

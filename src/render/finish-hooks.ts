@@ -1,4 +1,5 @@
-import { error, Failure, type Message, type MessageList, messagesOf } from '../messages/message.ts'
+import { error, Failure, type Message, messagesOf } from '../messages/message.ts'
+import type { MessageList } from '../messages/message-list.ts'
 import type { FinishContext, RenderedBuildContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import { clashMessage } from '../site/entries.ts'

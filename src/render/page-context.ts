@@ -1,12 +1,12 @@
 import type { DateTime } from 'luxon'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { EntityContext, ListQuery, PageContext, Template } from '../entities/context.ts'
+import { moduleMessage } from '../entities/context.ts'
 import type { Expander } from '../entities/expand.ts'
 import type { Call, Host } from '../entities/host.ts'
 import { lookUp } from '../entities/look-up.ts'
 import type { Origin } from '../markup/origin.ts'
 import type { Node } from '../markup/tree.ts'
-import { warning } from '../messages/message.ts'
 import type { StageContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import { templateNameOf } from '../source/discover.ts'
@@ -123,10 +123,11 @@ class ContextOfStage extends Context implements StageContext {
   }
 
   get warn(): StageContext['warn'] {
-    return (message, { fix, code = 'module-message', key, file = this.#origin.file } = {}) => {
+    return (message, options = {}) => {
+      const { key, file = this.#origin.file } = options
       const place =
         key && file === this.#origin.file ? placeOfMatter(file, this.#origin.text, key) : file ? { file } : {}
-      this.#host.report({ ...warning('module-message', message, fix, place), code })
+      this.#host.report(moduleMessage(message, options, place))
     }
   }
 }

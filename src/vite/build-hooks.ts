@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path'
 import type { Plugin, Rollup } from 'vite'
-import { Failure } from '../messages/message.ts'
+import { Failure, failsBuild } from '../messages/message.ts'
 import { describe } from '../preview/overlay.ts'
 import { errorsIn } from '../preview/snapshot.ts'
 import type { Entry } from '../site/entries.ts'
@@ -98,7 +98,7 @@ export function buildPlugin({ modules, isStrict, hasSourceFolder, start }: Build
         await site?.emit(this, bundle)
         await emitFinished(this, bundle, session)
         session.live.report([])
-        const faults = isStrict ? session.messages : errorsIn(session.messages)
+        const faults = session.messages.filter((message) => failsBuild(message, isStrict))
         if (faults.length > 0) throw new Failure(faults)
       })
     },

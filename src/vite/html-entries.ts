@@ -60,7 +60,10 @@ export class HtmlEntries {
     const wantsLayout = entry.page.data.layout !== undefined || site.index.data.templates.has('layout')
     const options = { text: html, data: wantsLayout ? undefined : { layout: false } }
     const rendered = await snapshot.render(entry.page.output === entry.page.path ? entry : placed, options)
-    live.report(rendered.messages.filter(({ severity }) => severity === 'warning'))
+    live.report(
+      rendered.messages.filter(({ severity }) => severity !== 'error'),
+      entry.page.source,
+    )
     if (rendered.text === undefined) throw new Failure(errorsIn(rendered.messages))
     if (!this.#hasSourceFolder) return rendered.text
     return this.#withViteUrls(rendered.text, placed.page, new Locator(snapshot, this.#vite))

@@ -98,7 +98,8 @@ export function startSession(vite: ViteConfig, setup: Setup, options: Options): 
     onMessages(fresh) {
       for (const message of fresh) {
         if (command === 'build') messages.push(message)
-        if (message.severity === 'warning') logger.warn(`[htmledit] ${describe(message)}`)
+        if (message.severity === 'note') logger.info(`[htmledit] note: ${describe(message)}`)
+        else if (message.severity === 'warning') logger.warn(`[htmledit] ${describe(message)}`)
         // A build's errors are thrown, and then Vite prints them.
         else if (command === 'serve') logger.error(`[htmledit] ${describe(message)}`)
       }

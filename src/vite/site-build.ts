@@ -6,11 +6,13 @@ import { withoutExtension } from '../markup/origin.ts'
 import { hasBaseTag, headEnd } from '../markup/structure.ts'
 import type { Node } from '../markup/tree.ts'
 import { rewriteCssUrls, rewriteUrls } from '../markup/url-attributes.ts'
-import { Failure, type Message, MessageList } from '../messages/message.ts'
+import { Failure, type Message } from '../messages/message.ts'
+import { MessageList } from '../messages/message-list.ts'
 import { breathe } from '../preview/breathe.ts'
 import { edited, insertion, markupOf, nodesOf, offsetOf } from '../preview/inject.ts'
 import { contentTypeOf } from '../preview/send.ts'
 import { errorsIn, type RenderedPage, type Snapshot } from '../preview/snapshot.ts'
+import { silencerOf } from '../project/silence.ts'
 import type { Entry } from '../site/entries.ts'
 import type { Page } from '../source/page.ts'
 import type { Edit } from '../text/edits.ts'
@@ -63,7 +65,7 @@ export class SiteBuild {
 
   /** Renders the pages and asks for their chunks. Gives the warnings, and throws all the errors together. */
   async plan(context: Context, isViteEntry: (entry: Entry) => boolean): Promise<Message[]> {
-    const messages = new MessageList()
+    const messages = new MessageList(silencerOf(this.#snapshot.site.config))
     messages.add(errorsIn(this.#snapshot.messages))
     for (const entry of this.#snapshot.site.index.data.entries) {
       if (entry.isBroken || isViteEntry(entry)) continue

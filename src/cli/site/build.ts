@@ -1,5 +1,6 @@
 import { resolve } from 'node:path'
 import type { Command } from 'commander'
+import { failsBuild } from '../../messages/message.ts'
 import { type SiteFlags, siteOptions, wholeNumber, withExample, withSiteFlags } from '../flags.ts'
 import { printMessages } from '../report.ts'
 import { profileOf, summaryOf } from '../summary.ts'
@@ -66,7 +67,7 @@ export async function buildAndReport(
 
   const { ok, isRefused, pages, rendered, written, messages, project } = report
   printMessages(
-    messages.filter(({ severity }) => !quiet || strict || severity === 'error'),
+    messages.filter((message) => !quiet || failsBuild(message, strict)),
     project?.config.root ?? (flags.config && resolve(flags.config, '..')),
   )
   if (profile) process.stderr.write(`${profileOf(report)}\n`)

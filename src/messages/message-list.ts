@@ -1,0 +1,41 @@
+import type { Message } from './message.ts'
+
+/** Whether the user has asked not to see this message, which was met while rendering `page`. */
+export type Silencer = (message: Message, page?: string) => boolean
+
+/** Collects messages so that a fault met by many pages is listed once. */
+export class MessageList {
+  silencer: Silencer | undefined
+  readonly #entries = new Map<string, { message: Message; pages: Set<string> }>()
+  readonly #silenced = new Set<string>()
+
+  constructor(silencer?: Silencer) {
+    this.silencer = silencer
+  }
+
+  /** How many messages were hidden on every page that met them. */
+  get silenced(): number {
+    return [...this.#silenced].filter((key) => !this.#entries.has(key)).length
+  }
+
+  add(messages: readonly Message[], page?: string): void {
+    for (const message of messages) {
+      const key = [message.code, message.file, message.line, message.column, message.message].join('\0')
+      if (this.silencer?.(message, page)) {
+        this.#silenced.add(key)
+        continue
+      }
+      const entry = this.#entries.get(key) ?? { message, pages: new Set() }
+      this.#entries.set(key, entry)
+      if (page) entry.pages.add(page)
+    }
+  }
+
+  toArray(): Message[] {
+    return Array.from(this.#entries.values(), ({ message, pages }) => {
+      const [firstPage] = pages
+      const isOwnFault = !firstPage || (pages.size === 1 && firstPage === message.file)
+      return isOwnFault ? message : { ...message, pages: pages.size, firstPage }
+    })
+  }
+}
