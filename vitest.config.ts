@@ -7,12 +7,14 @@ const shared = {
   testTimeout: 60_000,
   hookTimeout: 60_000,
   unstubEnvs: true,
-  // Node itself loads htmledit, so that tests, configs and threads all get it in the same way.
-  server: { deps: { external: [/\/dist\/[^/]+\.js$/, new RegExp(`^${pathOf('src').replace(/\W/g, '.')}`)] } },
 }
+// Node itself loads htmledit, so that tests, configs and threads all get it in the same way.
+const native = (path: RegExp) => ({ deps: { external: [path] } })
 const env = { SOURCE_DATE_EPOCH: '798645600' }
 const fromSource = `--import=${new URL('test/source-loader.mjs', import.meta.url)}`
-const built = (name: string, include: string) => ({ test: { ...shared, name, env, include: [include] } })
+const built = (name: string, include: string) => ({
+  test: { ...shared, name, env, include: [include], server: native(/\/dist\/[^/]+\.js$/) },
+})
 
 export default defineConfig({
   test: {
@@ -31,6 +33,7 @@ export default defineConfig({
           name: 'source',
           include: ['test/**/*.test.ts'],
           exclude: ['test/corpora/**', 'test/browser/**'],
+          server: native(new RegExp(`^${pathOf('src/').replace(/\W/g, '.')}`)),
           isolate: false,
           // The limits must hold within a small heap.
           execArgv: [fromSource, '--max-old-space-size=1024'],
