@@ -9,9 +9,10 @@ export type {
   FinishContext,
   GeneratedPage,
   Module,
+  PrepareContext,
   RenderedBuildContext,
   StageContext,
 } from './modules/module.ts'
-export { flagOf, isHtmlPage, isNotFoundPage, type Page } from './source/page.ts'
+export { flagOf, isHtmlPage, isNotFoundPage, isYes, type Page, unlessBlank } from './source/page.ts'
 export { listOf } from './text/list.ts'
-export { tagSlug } from './text/slug.ts'
+export { type Term, termsOf } from './text/slug.ts'

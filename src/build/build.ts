@@ -10,7 +10,7 @@ import { openProject, type Project } from '../project/open-project.ts'
 import { RunningProject } from '../project/running-project.ts'
 import { silencerOf } from '../project/silence.ts'
 import type { BuildOptions } from '../project/user-config.ts'
-import { checkPages, finishSite } from '../render/finish-hooks.ts'
+import { besideDrafts, checkPages, finishSite } from '../render/finish-hooks.ts'
 import type { Page } from '../source/page.ts'
 import { byCodeUnit } from '../system/paths.ts'
 import { Cache } from './cache.ts'
@@ -46,6 +46,7 @@ export interface BuildReport extends BuildResult {
   copied: number
   removed: number
   textPages: number
+  drafts: number
   /** How many messages the config's `silence` has hidden. */
   silenced: number
   /** Milliseconds in each module, over all threads. */
@@ -70,6 +71,7 @@ export async function runBuild(options: BuildOptions, controls: Controls): Promi
     copied: 0,
     removed: 0,
     textPages: 0,
+    drafts: 0,
     silenced: 0,
     times: new Map(),
     messages: [],
@@ -166,7 +168,7 @@ async function exportSite(
   const { pages } = site.index
   const planned = site.index.outputs()
   messages.add(found)
-  Object.assign(report, { pages, copied: site.index.data.assets.length })
+  report.pages = pages
   report.textPages = pages.filter(({ path }) => formatOf(path) === 'text').length
   stopIfInterrupted()
 
@@ -177,15 +179,21 @@ async function exportSite(
     for (const [key, value] of farewell.facts) site.facts.saw(key, value)
     for (const [name, time] of farewell.times) addTime(name, time)
   }
-  exporter.assets(site)
+  // Whether a file beside a draft is published is known only after `finish`.
+  const { assets, heldBack } = site.index.data
+  const isBesideDraft = besideDrafts(heldBack)
+  exporter.assets(assets.filter(({ path }) => !isBesideDraft(path)))
 
   const keptFor = ({ path }: Page) => exporter.outcomes.get(path)?.kept
   const finished = await finishSite(site, keptFor)
   messages.add(finished.messages)
   stopIfInterrupted()
   for (const [path, { owner }] of finished.emitted) planned.set(path, owner)
+  for (const path of finished.heldBack) planned.delete(path)
   folder?.claim(planned)
+  exporter.assets(assets.filter(({ path }) => isBesideDraft(path) && !finished.heldBack.has(path)))
   exporter.emitted(finished)
+  Object.assign(report, { copied: assets.length - finished.heldBack.size, drafts: heldBack.length })
   await checkPages(site, pages, finished.files, keptFor, messages)
   Object.assign(report, { rendered: exporter.rendered, written: exporter.written })
   if (!folder) return

@@ -13,9 +13,12 @@ export interface Exported extends Rendered {
 }
 
 /** Covers the page's text and its entry in the index. */
-export function identityOf({ hasCustomIndex }: Site, { page, hash, folder, value }: Entry): string {
+export function identityOf(
+  { hasCustomIndex }: Site,
+  { page, hash, folder, value, isAdjusted }: Entry,
+): string {
   // As a rule the entry follows from the file alone, but for a title with entities in it.
-  const isFromFile = !hasCustomIndex && value === undefined && !page.data.paginate
+  const isFromFile = !hasCustomIndex && !isAdjusted && value === undefined && !page.data.paginate
   return isFromFile ? `${hash} ${page.title}` : hashOf(`${hash} ${folder} ${printOf(page)}`)
 }
 

@@ -7,7 +7,7 @@ import { GENERATED, type Manifest } from '../output/manifest.ts'
 import { type WriteResult, Writer, type Written } from '../output/writer.ts'
 import type { RunningProject } from '../project/running-project.ts'
 import type { Finished } from '../render/finish-hooks.ts'
-import type { Entry } from '../site/entries.ts'
+import type { Asset, Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
 import { settledSignatureOf, signatureAt, statOf } from '../system/fingerprint.ts'
 import type { Cache, PageRecord } from './cache.ts'
@@ -114,10 +114,10 @@ export class Exporter {
     return exportPage(site, entry, writer, { pureOnly, text: this.#options.changed.takeText(entry.file) })
   }
 
-  assets(site: Site): void {
+  assets(assets: Asset[]): void {
     const { cache } = this.#options
     const known = cache.before.assets
-    for (const asset of this.#writer ? site.index.data.assets : []) {
+    for (const asset of this.#writer ? assets : []) {
       const { path, file, source: owner, value } = asset
       const stats = value === undefined ? statOf(file) : undefined
       const before = stats && settledSignatureOf(stats)

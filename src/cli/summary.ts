@@ -26,6 +26,7 @@ export function summaryOf(report: BuildReport, isCheck: boolean): string {
       ? `${ok ? 'Checked' : 'Check failed:'} ${files} in ${seconds}`
       : `${ok ? 'Built' : 'Build failed:'} ${files} into ${out} in ${seconds} (${work})`,
     faults.join(', '),
+    report.drafts ? `${counted(report.drafts, 'draft')} held back` : '',
     textPages
       ? `${counted(textPages, '.txt file')} became ${textPages === 1 ? 'a page' : 'pages'} (\`copy\` in the config keeps one as it is)`
       : '',

@@ -57,7 +57,7 @@ async function siteOf(running: RunningProject): Promise<Site> {
   if (statOf(config.source)?.isDirectory()) return (await indexSite(running)).site
   return new Site(
     running,
-    { entries: [], assets: [], templates: findTemplates(running.project).templates },
+    { entries: [], assets: [], heldBack: [], templates: findTemplates(running.project).templates },
     readClock(config),
   )
 }

@@ -4,7 +4,10 @@ import type { Located } from '../markup/origin.ts'
 
 /** Text with entities in it. */
 export type Phrase = readonly (string | EntityNode)[]
-export type Arguments = ReadonlyMap<string, Phrase>
+export interface Arguments extends ReadonlyMap<string, Phrase> {
+  /** A key that was given twice. */
+  repeated?: string
+}
 
 const KEY = /([A-Za-z_][\w-]*)\s{0,8}=\s{0,8}/y
 const NO_ARGUMENTS: Arguments = new Map()
@@ -35,7 +38,7 @@ export function argumentsOf(entity: EntityNode): Arguments {
   if (known) return known
 
   const { typed, origin, offset } = entity
-  const found = new Map<string, Phrase>()
+  const found: Map<string, Phrase> & Arguments = new Map()
   let key: string | undefined
   let from = entity.name.length + 2
   const close = (to: number, beforeKey: boolean) => {
@@ -45,6 +48,7 @@ export function argumentsOf(entity: EntityNode): Arguments {
       text.length > 1 && text[0] === text.at(-1) && (text[0] === '"' || (text[0] === "'" && !!key))
     const start = typed.indexOf(text, from) + Number(isQuoted)
     const at = { origin, offset: offset < 0 ? -1 : offset + start }
+    if (key && found.has(key)) found.repeated = key
     if (isQuoted)
       found.set(
         key ?? 'value',

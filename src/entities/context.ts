@@ -26,12 +26,18 @@ export interface WarnOptions {
   code?: string
   /** `note` is for what may well be meant, and never fails a strict build. Default: `warning`. */
   severity?: 'warning' | 'note'
+  /** List it once for the site, at the first place where it is met. */
+  once?: boolean
 }
 
 /** The message for a module's call of `warn`. */
 export function moduleMessage(text: string, options: WarnOptions | undefined, place: Place): Message {
-  const { fix, code = 'module-message', severity } = options ?? {}
-  return { ...(severity === 'note' ? note : warning)('module-message', text, fix, place), code }
+  const { fix, code = 'module-message', severity, once } = options ?? {}
+  return {
+    ...(severity === 'note' ? note : warning)('module-message', text, fix, place),
+    code,
+    ...(once ? { once } : {}),
+  }
 }
 
 /** What a module may know of the site, in any hook that runs once the site is indexed. */
@@ -54,6 +60,8 @@ export interface SiteContext {
   list(query?: ListQuery): Page[]
   /** The URL of the page whose source, or else whose output, is this path. */
   urlOf(path: string): string | undefined
+  /** Whether the source folder has this page or copied file. */
+  hasSource(path: string): boolean
   template(name: string): Template | undefined
 }
 
@@ -75,6 +83,10 @@ export interface EntityContext extends PageContext {
 export type EntityResult =
   string | number | { html: string } | { template: string; items: readonly unknown[] } | undefined | null
 
-export type EntityFunction = (context: EntityContext) => EntityResult | Promise<EntityResult>
+export interface EntityFunction {
+  (context: EntityContext): EntityResult | Promise<EntityResult>
+  /** The arguments that it reads. With this, any other that its template does not read gets a warning. */
+  takes?: readonly string[]
+}
 
 export type Entity = string | number | { html: string } | { file: string } | EntityFunction

@@ -1,5 +1,6 @@
 import { type EntityNode, placeOfEntity } from '../markup/entity-spans.ts'
-import { formatDate, readDate } from './dates.ts'
+import { unlessBlank } from '../source/page.ts'
+import { formatDate, isPlainlyDate, readDate } from './dates.ts'
 import type { Host, Outcome, Scope } from './host.ts'
 import { lookUp } from './look-up.ts'
 
@@ -13,15 +14,17 @@ export async function dataValue(
   const { name } = entity
   const { value, holder, origin, fix, form = pattern ? '' : undefined } = await lookUp(name, scope, host)
   if (value === undefined) return { missing: fix }
-  if (form !== undefined && value !== '') {
+  const isGroup = typeof value === 'object' && !isPlainlyDate(value)
+  if (form !== undefined && unlessBlank(value) !== undefined && !isGroup) {
     const date = readDate(value, host.zone, () =>
       holder ? host.placeOfKey(holder.page, holder.key) : placeOfEntity(entity),
     )
-    return { text: formatDate(date, host.locale(), form, pattern) }
+    const text = formatDate(date, host.locale(), form, pattern)
+    return { text, data: /^[1-9]\d*$/.test(text) ? Number(text) : text }
   }
-  if (host.isPage(value)) return { text: value.title }
-  const items = [value].flat()
-  if (items.every((item) => typeof item !== 'object' && typeof item !== 'function'))
+  if (host.isPage(value)) return { text: value.title, data: value.title }
+  const items = [value].flat().filter((item) => item != null)
+  if (!(pattern && isGroup) && items.every((item) => typeof item !== 'object' && typeof item !== 'function'))
     return { text: items.join(', '), origin, data: value }
   const example = Array.isArray(value)
     ? `&each(${name}, template=…);`

@@ -2,10 +2,15 @@ import { DateTime, FixedOffsetZone } from 'luxon'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { error, Failure, type Place, Refusal } from '../messages/message.ts'
 
-export interface Clock {
+export interface DateZone {
+  zone: string
+  /** With no zone in the config, a date keeps the offset that it was typed with. */
+  keepsOffset: boolean
+}
+
+export interface Clock extends DateZone {
   /** The build's one instant, in milliseconds. */
   instant: number
-  zone: string
 }
 
 const styles: Record<string, Intl.DateTimeFormatOptions> = {
@@ -29,8 +34,10 @@ const TIME =
 
 export function readClock({ timeZone }: ResolvedConfig): Clock {
   const epoch = process.env.SOURCE_DATE_EPOCH?.trim()
-  if (!epoch) return { instant: Date.now(), zone: timeZone ?? 'system' }
-  if (/^-?\d{1,12}$/.test(epoch)) return { instant: Number(epoch) * 1000, zone: timeZone ?? 'UTC' }
+  const keepsOffset = timeZone === undefined
+  if (!epoch) return { instant: Date.now(), zone: timeZone ?? 'system', keepsOffset }
+  if (/^-?\d{1,12}$/.test(epoch))
+    return { instant: Number(epoch) * 1000, zone: timeZone ?? 'UTC', keepsOffset }
   const fix = 'Set it to whole seconds since 1970, or unset it.'
   throw new Refusal(error('bad-config', `SOURCE_DATE_EPOCH cannot be "${epoch}".`, fix))
 }
@@ -47,6 +54,10 @@ export function formatDate(date: DateTime, locale: string, form: string, pattern
   return text.replaceAll('\u202F', ' ')
 }
 
+export function isoOf(date: DateTime): string {
+  return date.startOf('second').toISO({ suppressMilliseconds: true }) as string
+}
+
 /** Whether a value is a date even when nothing asks for one. */
 export function isPlainlyDate(value: unknown): boolean {
   if (typeof value === 'string') return /^\d{4}-\d\d-\d\d(?:$|[T ]\d\d?:\d\d[\d:. ZT+-]*$)/.test(value)
@@ -54,7 +65,7 @@ export function isPlainlyDate(value: unknown): boolean {
 }
 
 /** A date as people type it. With no offset, its fields stay as typed. `place` is asked for only on failure. */
-export function readDate(value: unknown, zone: string, place: () => Place): DateTime {
+export function readDate(value: unknown, { zone, keepsOffset }: DateZone, place: () => Place): DateTime {
   const instant = value instanceof Date || DateTime.isDateTime(value) ? value.valueOf() : Number.NaN
   if (!Number.isNaN(instant)) return DateTime.fromMillis(instant, { zone, locale: 'en-US' })
 
@@ -71,7 +82,8 @@ export function readDate(value: unknown, zone: string, place: () => Place): Date
   }
   const inZone = (name: string | FixedOffsetZone) =>
     DateTime.fromObject(fields, { zone: name, locale: 'en-US' })
-  const date = day && (offset ? inZone(offsetZone(offset)).setZone(zone) : inZone(zone))
+  const asTyped = day && inZone(offset ? offsetZone(offset) : zone)
+  const date = offset && !keepsOffset ? asTyped?.setZone(zone) : asTyped
   if (!date?.isValid)
     throw new Failure(error('bad-date', `"${typed}" is not a date.`, 'Write it like 1995-04-23.', place()))
   // The zone skips this hour when its clocks go forward.

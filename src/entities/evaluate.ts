@@ -1,19 +1,22 @@
 import { type EntityNode, placeOfEntity } from '../markup/entity-spans.ts'
 import { formatOf } from '../markup/origin.ts'
 import { tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
-import { append, type Node } from '../markup/tree.ts'
+import type { Node } from '../markup/tree.ts'
 import { limits, pastLimit } from '../messages/limits.ts'
 import { error, Failure, type MessageCode, warning } from '../messages/message.ts'
 import { templateNameOf } from '../source/discover.ts'
+import { isYes } from '../source/page.ts'
 import { pathFrom } from '../system/paths.ts'
+import { append } from '../text/list.ts'
 import { argumentsOf, type Phrase, phraseOf } from './arguments.ts'
 import type { EntityResult } from './context.ts'
 import { moduleMessage } from './context.ts'
 import { dataValue } from './data-value.ts'
 import type { Definition, Host, Outcome, Scope, Value } from './host.ts'
 import { codeBlock, findInclude, partOf } from './include.ts'
-import { asNodes, asText } from './landing.ts'
-import { isDataName, isTruthy, lookUp } from './look-up.ts'
+import { asNodes, asText } from './landing/markup.ts'
+import { isScriptUrl } from './landing/urls.ts'
+import { isDataName, lookUp } from './look-up.ts'
 import {
   clockEntities,
   fixForMissingTemplate,
@@ -21,6 +24,7 @@ import {
   isBuiltIn,
   masterOrDefinition,
 } from './names.ts'
+import { noteMentions, unreadArguments } from './unread-arguments.ts'
 
 type Args = Record<string, string>
 
@@ -29,6 +33,8 @@ export interface Expansion {
   expand(nodes: readonly Node[], scope: Scope): Promise<Node[]>
   /** Counts towards the page's expansion limit. */
   spend(bytes: number, entity: EntityNode): void
+  /** The script URLs that have come from data. */
+  readonly tainted: Set<string>
 }
 
 const NOTHING: Value = { nodes: [] }
@@ -63,19 +69,34 @@ export async function evaluate(
       args[key] = asText(await say(phrase, scope, expansion))
   }
 
+  if (phrases.repeated)
+    warn('bad-argument', `${phrases.repeated}= is given twice, and only the last counts.`, 'Remove one.')
+
+  const given = Object.keys(args)
+  const argsRead = given.length > 0 ? new Set<string>() : undefined
   const outcome = await (definition
-    ? defined(definition, entity, args, scope, expansion)
-    : builtIn(entity, args, scope, expansion))
+    ? defined(definition, entity, args, scope, expansion, argsRead)
+    : builtIn(entity, args, scope, expansion, argsRead))
+  if (argsRead)
+    for (const message of unreadArguments(entity, given, argsRead, takenBy(definition, name, args)))
+      host.report(message)
   const fallback = phrases.get('default')
   const isEmpty = 'missing' in outcome || (outcome.text ?? outcome.nodes).length === 0
   if (fallback && isEmpty) return say(fallback, scope, expansion)
   if (!('missing' in outcome)) return outcome
-  warn(
-    'missing-value',
-    `&${name}; has no value.`,
-    outcome.missing ?? `Give it one, or write &${name}(default="");.`,
-  )
+  const fix = typeof outcome.missing === 'function' ? outcome.missing() : outcome.missing
+  warn('missing-value', `&${name}; has no value.`, fix ?? `Give it one, or write &${name}(default="");.`)
   return { text: '' }
+}
+
+function takenBy(
+  definition: Definition | undefined,
+  name: string,
+  args: Args,
+): readonly string[] | undefined {
+  if (definition) return typeof definition.entity === 'function' ? definition.entity.takes : undefined
+  if (name === 'include') return args.as ? ['value', 'as', 'lang'] : undefined
+  return name === 'content' ? [] : ['value']
 }
 
 async function holds(
@@ -85,14 +106,16 @@ async function holds(
   expansion: Expansion,
 ): Promise<boolean> {
   const name = asText(await say(condition, scope, expansion))
-  if (isDataName(name)) return isTruthy((await lookUp(name, scope, expansion.host)).value)
+  if (isDataName(name) && !/[\s=!<>|&]/.test(name))
+    return isYes((await lookUp(name, scope, expansion.host)).value)
   const fix = `Name a value of page, site, args or item, as in if=page.${/^\w+$/.test(name) ? name : 'draft'}.`
   expansion.host.report(warning('bad-argument', `if=${name} names no value.`, fix, placeOfEntity(entity)))
   return false
 }
 
 /** Text stays text, unless one of its entities is markup. */
-async function say(phrase: Phrase, scope: Scope, expansion: Expansion): Promise<Value> {
+async function say(phrase: Phrase, outer: Scope, expansion: Expansion): Promise<Value> {
+  const scope = outer.isText ? outer : { ...outer, isText: true }
   const values: Value[] = []
   for (const part of phrase) {
     const value =
@@ -127,7 +150,8 @@ async function fromFile(
   const fragment = await host.fragment(file)
   const { origin } = fragment
   const chain = deeper(id === undefined ? origin.file : `${origin.file}#${id}`, entity, inner)
-  const nodes = entity.name === 'include' ? partOf(fragment, id, entity) : fragment.nodes
+  noteMentions(origin, inner.argsRead)
+  const nodes = entity.name === 'include' ? partOf(fragment, id, entity, host) : fragment.nodes
   return {
     nodes: await expansion.expand(nodes, Object.assign(inner, { chain })),
     isProse: origin.format !== 'html',
@@ -140,11 +164,14 @@ export async function defined(
   args: Args,
   scope: Scope,
   expansion: Expansion,
+  argsRead?: Set<string>,
 ): Promise<Outcome> {
   const { host } = expansion
   const { entity: value, origin } = definition
   const inner: Scope = {
     args,
+    argsRead,
+    isText: scope.isText,
     caller: entity.origin,
     item: scope.item,
     itemOrigin: scope.itemOrigin,
@@ -152,6 +179,7 @@ export async function defined(
     chain: scope.chain,
   }
   if (typeof value === 'function') {
+    if (!value.takes) argsRead?.add('*')
     const result = await host.call(entity.name, definition, {
       args,
       async lookUp(name) {
@@ -173,6 +201,8 @@ export async function defined(
     )
   }
   inner.chain = deeper(`&${entity.name};`, entity, scope)
+  // A master that the page has turned off is empty, and takes anything.
+  noteMentions(typeof value === 'object' ? value.html || 'args' : String(value), argsRead)
   if (typeof value === 'object')
     return { nodes: await expansion.expand(tokenizeWithEntities(value.html, origin), inner) }
   const said = await say(phraseOf(String(value), { origin, offset: -1 }), inner, expansion)
@@ -190,7 +220,10 @@ async function fromResult(
   if (typeof result !== 'object') return { text: String(result), data: result }
   if ('html' in result && typeof result.html === 'string') {
     expansion.spend(result.html.length, entity)
-    return { nodes: tokenize(result.html, { ...host.siteOrigin, file: entity.origin.file }) }
+    return {
+      nodes: tokenize(result.html, { ...host.siteOrigin, file: entity.origin.file }),
+      isFromCode: true,
+    }
   }
   if (!('items' in result)) {
     const fix = 'Return a string, or { html } for markup.'
@@ -214,6 +247,8 @@ async function fromResult(
   // A template may list its item's children with itself, so only the depth limit applies here.
   const chain = deeper(`&${entity.name}; ${scope.chain.length}`, entity, scope).map((step) => `${step} `)
   const nodes: Node[] = []
+  // The template is not read, so what it takes is not known.
+  if (result.items.length === 0) scope.argsRead?.add('?')
   for (const item of result.items) {
     expansion.spend(ENTITY_COST, entity)
     const outcome = await defined(
@@ -222,22 +257,32 @@ async function fromResult(
       { ...scope.args },
       { ...scope, item, chain },
       expansion,
+      scope.argsRead,
     )
     if (!('missing' in outcome)) append(nodes, asNodes(outcome, [], 0, undefined))
   }
   return { nodes }
 }
 
-async function builtIn(entity: EntityNode, args: Args, scope: Scope, expansion: Expansion): Promise<Outcome> {
+async function builtIn(
+  entity: EntityNode,
+  args: Args,
+  scope: Scope,
+  expansion: Expansion,
+  argsRead: Set<string> | undefined,
+): Promise<Outcome> {
   const { host } = expansion
   const { name } = entity
   const clockForm = clockEntities.get(name)
   if (clockForm !== undefined) return { text: host.formatNow(clockForm, args.value) }
   if (name === 'content')
     return scope.content ? { nodes: scope.content() } : { missing: 'It belongs in a layout.' }
-  if (name === 'include') return include(entity, args, scope, expansion)
-
-  return dataValue(entity, args.value, scope, host)
+  if (name === 'include')
+    return include(entity, args, { ...scope, argsRead: argsRead?.add('value') }, expansion)
+  const outcome = await dataValue(entity, args.value, scope, host)
+  if ('text' in outcome && !name.startsWith('args.') && isScriptUrl(outcome.text ?? ''))
+    expansion.tainted.add(outcome.text as string)
+  return outcome
 }
 
 async function include(entity: EntityNode, args: Args, scope: Scope, expansion: Expansion): Promise<Outcome> {
@@ -253,6 +298,7 @@ async function include(entity: EntityNode, args: Args, scope: Scope, expansion: 
     )
   }
   const target = findInclude(args.value, entity, host, argumentsOf(entity).has('default'))
+  if (!target) scope.argsRead?.add('?')
   if (!target) return { missing: undefined }
   if (args.as === 'code' && target.id !== undefined) {
     throw new Failure(

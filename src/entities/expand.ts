@@ -1,23 +1,25 @@
 import { type EntityNode, type EntitySpan, entityNode, placeOfEntity } from '../markup/entity-spans.ts'
 import type { Origin } from '../markup/origin.ts'
 import type { StartTag } from '../markup/start-tag.ts'
-import { append, copyOf, type Node, rawNode, type VerbatimNode, verbatimNode } from '../markup/tree.ts'
+import { copyOf, type Node, rawNode, type VerbatimNode, verbatimNode } from '../markup/tree.ts'
 import { limits, pastLimit } from '../messages/limits.ts'
 import { Failure } from '../messages/message.ts'
-import { escapeAttribute } from '../text/escape.ts'
+import { append } from '../text/list.ts'
 import { defined, type Expansion, evaluate } from './evaluate.ts'
+import { expandAttributes } from './expand-attributes.ts'
 import type { Host, Scope, Value } from './host.ts'
-import { asJson, asNodes, asText, liftFromParagraphs } from './landing.ts'
-import { masterOrDefinition } from './names.ts'
+import { asNodes, asText, liftFromParagraphs } from './landing/markup.ts'
+import { asCdata, isXmlOutput, json, StringTracker, type Syntax, syntaxOf } from './landing/syntaxes.ts'
+import { isDataName } from './look-up.ts'
+import { isBuiltIn, masterOrDefinition } from './names.ts'
 
-// These attributes hold script and markup, where HTML escaping alone does not keep text as text.
-const NEVER_EXPANDED = /^(?:on|srcdoc$)/
 // What a template's node counts for at the least, as it takes that much memory.
 const NODE_COST = 48
 
 /** Expands the entities of one page. */
 export class Expander implements Expansion {
   readonly host: Host
+  readonly tainted: Set<string> = new Set()
   #spent = 0
 
   constructor(host: Host) {
@@ -31,6 +33,8 @@ export class Expander implements Expansion {
 
   /** `isOwn` says that the nodes are the page's own, and need no copying. */
   async expand(nodes: readonly Node[], scope: Scope, isOwn = false): Promise<Node[]> {
+    const syntax = scope.isText ? undefined : syntaxOf(this.host.page.output)
+    if (syntax) return this.#expandInSyntax(nodes, scope, syntax)
     const items: (Node | Node[])[] = []
     let hasLoneMarkup = false
     let inside: string | undefined
@@ -52,7 +56,7 @@ export class Expander implements Expansion {
           inside = node.value.endsWith('/>') ? undefined : node.name
         if (node.entities) await this.#expandAttributes(node, scope)
       } else if (node.type === 'endTag') inside = undefined
-      items.push(node.type === 'verbatim' && node.entities ? await this.#expandJson(node, scope) : node)
+      items.push(node.type === 'verbatim' && node.entities ? await this.#expandVerbatim(node, scope) : node)
     }
     return hasLoneMarkup ? liftFromParagraphs(items) : (items as Node[])
   }
@@ -102,41 +106,95 @@ export class Expander implements Expansion {
     }
   }
 
-  async #expandAttributes(tag: StartTag, scope: Scope): Promise<void> {
-    const spans = tag.entities ?? []
-    const { attributes, value: source } = tag
-    tag.entities = undefined
-    let next = 0
-    for (const [index, { name, start, end, quote }] of attributes.entries()) {
-      let spelled = ''
-      let done = start
-      let origin: Origin | undefined
-      for (; next < spans.length && (spans[next] as EntitySpan).end <= end; next++) {
-        const span = spans[next] as EntitySpan
-        if (span.start < start || NEVER_EXPANDED.test(name)) continue
-        const value = await this.#valueOf(span.entity, scope)
-        if (!value) continue
-        // A relative URL means what it meant where its value was written.
-        if (span.start === start && !value.nodes) origin = value.origin
-        spelled += source.slice(done, span.start) + escapeAttribute(asText(value), quote || '"')
-        done = span.end
-      }
-      const attribute = tag.attributes[index]
-      if (attribute && done > start) tag.write(attribute, spelled + source.slice(done, end), origin)
-    }
+  #expandAttributes(tag: StartTag, outer: Scope): Promise<void> {
+    const { host, tainted } = this
+    const scope = outer.isText ? outer : { ...outer, isText: true }
+    return expandAttributes(tag, {
+      valueOf: (entity) => this.#valueOf(entity, scope),
+      isKnown: (name) => isBuiltIn(name) || host.definitionOf(name) !== undefined,
+      report: (message) => host.report(message),
+      tainted,
+    })
   }
 
-  async #expandJson({ value: source, entities = [], origin }: VerbatimNode, scope: Scope): Promise<Node> {
-    let json = ''
+  /** A JSON-LD script, or a CDATA section, which only XML has. */
+  async #expandVerbatim(node: VerbatimNode, scope: Scope): Promise<Node> {
+    const { value: source, entities = [], origin } = node
+    const isCdata = source.startsWith('<![CDATA[')
+    if (isCdata && !isXmlOutput(this.host.page.output)) return verbatimNode(source, origin)
+    const tracker = new StringTracker(json)
+    let text = ''
     let done = 0
-    let inString = false
     for (const { start, end, entity } of entities) {
       const before = source.slice(done, start)
-      for (const [mark] of before.matchAll(/\\.|"/g)) if (mark === '"') inString = !inString
-      const value = await this.#valueOf(entity, scope)
-      json += before + (value ? asJson(value, inString) : source.slice(start, end))
+      tracker.pass(before)
+      const value = await this.#valueOf(entity, { ...scope, isText: true })
+      const spell = isCdata
+        ? asCdata
+        : tracker.isInString
+          ? (each: Value) => json.inString(asText(each))
+          : json.bare
+      text += before + (value ? spell(value) : source.slice(start, end))
       done = end
     }
-    return verbatimNode(json + source.slice(done), origin)
+    return verbatimNode(text + source.slice(done), origin)
+  }
+
+  /** For a page that is written as JSON or the like. Its templates are written so too, unless a string holds them. */
+  async #expandInSyntax(nodes: readonly Node[], scope: Scope, syntax: Syntax): Promise<Node[]> {
+    const tracker = new StringTracker(syntax)
+    const out: Node[] = []
+    for (const [index, node] of nodes.entries()) {
+      if (node.type !== 'entity') {
+        this.#spent += Math.max(NODE_COST, node.value.length)
+        const spans = node.type === 'startTag' || node.type === 'verbatim' ? node.entities : undefined
+        if (spans) append(out, await this.#expandTagAsText(node.value, spans, scope, tracker))
+        else {
+          tracker.pass(node.value)
+          out.push(copyOf(node))
+        }
+        continue
+      }
+      const isInBrackets = /\[\s*$/.test(nodes[index - 1]?.value.slice(-8) ?? '')
+      append(out, await this.#landInSyntax(node, scope, tracker, isInBrackets))
+    }
+    return out
+  }
+
+  /** What looks like a tag there is only text. */
+  async #expandTagAsText(
+    source: string,
+    spans: readonly EntitySpan[],
+    scope: Scope,
+    tracker: StringTracker,
+  ): Promise<Node[]> {
+    const out: Node[] = []
+    let done = 0
+    for (const span of [...spans, undefined]) {
+      const text = source.slice(done, span?.start)
+      tracker.pass(text)
+      out.push(rawNode(text, undefined))
+      if (span) append(out, await this.#landInSyntax(span.entity, scope, tracker, false))
+      done = span?.end ?? done
+    }
+    return out
+  }
+
+  async #landInSyntax(
+    entity: EntityNode,
+    scope: Scope,
+    { syntax, isInString }: StringTracker,
+    isInBrackets: boolean,
+  ): Promise<Node[]> {
+    const value = await this.#valueOf(entity, { ...scope, isText: isInString })
+    if (value?.nodes && (!isInString || value.isFromCode)) return value.nodes
+    let text = value ? asText(value) : entity.value
+    if (value && (isInString || !syntax.marks)) text = syntax.inString(text)
+    // Outside a string, only data is quoted: what a function or the config gives is the author's own JSON.
+    else if (value && isDataName(entity.name) && 'data' in value) {
+      text = syntax.bare(value)
+      if (isInBrackets && syntax === json && Array.isArray(value.data)) text = text.slice(1, -1)
+    }
+    return [rawNode(text, entity.origin)]
   }
 }

@@ -4,6 +4,7 @@ import type { Node } from '../markup/tree.ts'
 import type { Message, Place } from '../messages/message.ts'
 import type { Page } from '../source/page.ts'
 import type { Entity, EntityContext, EntityResult } from './context.ts'
+import type { DateZone } from './dates.ts'
 
 /** A parsed template or include. Its nodes are shared between pages, and must be copied. */
 export interface Fragment {
@@ -27,7 +28,7 @@ export type Call = Pick<EntityContext, 'args' | 'warn' | 'lookUp'>
 export interface Host {
   readonly page: Page
   readonly config: ResolvedConfig
-  readonly zone: string
+  readonly zone: DateZone
   /** The origin of URLs that are relative to the site's root. */
   readonly siteOrigin: Origin
   report(message: Message): void
@@ -52,6 +53,10 @@ export interface Host {
 /** What the entities of one template or include can see. */
 export interface Scope {
   args?: Readonly<Record<string, string>>
+  /** Takes the names of the arguments that something reads, or `*` when it may read any. */
+  argsRead?: Set<string> | undefined
+  /** What is expanded here will be taken as text, so it is spelled as HTML in any kind of page. */
+  isText?: boolean | undefined
   /** Where the arguments were written. */
   caller?: Origin | undefined
   item?: unknown
@@ -65,7 +70,7 @@ export interface Scope {
 
 export type Value =
   | { text: string; origin?: Origin | undefined; data?: unknown; nodes?: undefined }
-  | { nodes: Node[]; isProse?: boolean; text?: undefined }
+  | { nodes: Node[]; isProse?: boolean; isFromCode?: boolean; text?: undefined }
 
 /** A value, or what to suggest for a missing one. */
-export type Outcome = Value | { missing: string | undefined }
+export type Outcome = Value | { missing: string | undefined | (() => string | undefined) }

@@ -2,16 +2,22 @@ import { dirname, extname, join, resolve } from 'node:path'
 import { type EntityNode, placeOfEntity } from '../markup/entity-spans.ts'
 import { withFootnotes } from '../markup/footnotes.ts'
 import { addHeadingIds, anchorsOf, headingsOf } from '../markup/headings.ts'
-import { bodyOf, sectionAt } from '../markup/structure.ts'
+import type { Origin } from '../markup/origin.ts'
+import type { StartTag } from '../markup/start-tag.ts'
+import { bodyOf, headEnd, sectionAt, startsDocument } from '../markup/structure.ts'
 import { tokenize } from '../markup/tokenize.ts'
-import { copyOf, isEndOf, type Node } from '../markup/tree.ts'
-import { error, Failure } from '../messages/message.ts'
+import { copyOf, isBlank, isEndOf, type Node } from '../markup/tree.ts'
+import { error, Failure, note, warning } from '../messages/message.ts'
 import { didYouMean } from '../messages/suggest.ts'
 import { isReachable } from '../source/discover.ts'
 import { findFences } from '../source/front-matter.ts'
 import { pathFrom, realPath } from '../system/paths.ts'
 import { escapeAttribute, escapeText } from '../text/escape.ts'
+import { argumentsOf } from './arguments.ts'
 import type { Fragment, Host } from './host.ts'
+
+// A page may take each of a long file's sections in turn.
+const anchorPlaces = new WeakMap<readonly Node[], Map<string, number>>()
 
 export interface IncludeTarget {
   file: string
@@ -64,19 +70,61 @@ export function partOf(
   { nodes, origin }: Fragment,
   id: string | undefined,
   entity: EntityNode,
+  host: Host,
 ): readonly Node[] {
-  if (id === undefined) {
-    // A file that opens a document and does not close it is a header, as with server-side includes.
-    const isHeader =
-      opensFile(entity) && !nodes.some((node) => isEndOf(node, 'body') || isEndOf(node, 'html'))
-    return isHeader ? nodes : bodyOf(nodes)
+  if (id !== undefined) return sectionOf(nodes, id, origin, entity)
+  const isShell = (node: Node) =>
+    node.type === 'startTag'
+      ? /^(?:html|head|body|frameset)$/.test(node.name)
+      : /^<(?:!doctype|\?xml)/i.test(node.value)
+  const isDocument = startsDocument(nodes) && nodes.some(isShell)
+  // A file that opens a document and does not close it is a header, as with server-side includes.
+  const isHeader = () =>
+    opensFile(entity) && !nodes.some((node) => isEndOf(node, 'body') || isEndOf(node, 'html'))
+  const part = isDocument && !isHeader() ? bodyOf(nodes) : nodes
+
+  const lost = part === nodes ? undefined : nodes.slice(0, headEnd(nodes)).find(affectsBody)
+  if (part.every(isBlank) && !argumentsOf(entity).has('default')) {
+    const [say, why] = part === nodes ? [note, 'is empty'] : [warning, 'has nothing in its body']
+    const fix =
+      part === nodes
+        ? 'Add default="" if that is meant.'
+        : 'Take the doctype and the html, head and body tags out of it.'
+    host.report(
+      say('left-out', `This include gives nothing: ${origin.file} ${why}.`, fix, placeOfEntity(entity)),
+    )
+  } else if (lost) {
+    const message = `Only the body of ${origin.file} is included, and not the <${lost.name}> in its head.`
+    host.report(
+      note('left-out', message, "Move it into that file's body, or into the layout.", placeOfEntity(entity)),
+    )
   }
-  // Only the copy gets ids: the including page gives its own, and so repeats none.
-  const withIds = nodes.map(copyOf)
-  addHeadingIds(withIds, headingsOf(withIds))
-  const index = withIds.findIndex((node) => anchorsOf([node]).includes(id))
-  if (index >= 0) return withFootnotes(sectionAt(nodes, index), nodes)
-  const fix = didYouMean(id, anchorsOf(withIds), (name) => `#${name}`) ?? 'Give the element that id.'
+  return part
+}
+
+function affectsBody(node: Node): node is StartTag {
+  if (node.type !== 'startTag') return false
+  return (
+    node.name === 'style' ||
+    node.name === 'script' ||
+    (node.name === 'link' && /stylesheet/i.test(node.get('rel') ?? ''))
+  )
+}
+
+function sectionOf(nodes: readonly Node[], id: string, origin: Origin, entity: EntityNode): readonly Node[] {
+  let places = anchorPlaces.get(nodes)
+  if (!places) {
+    // Only the copy gets ids: the including page gives its own, and so repeats none.
+    const withIds = nodes.map(copyOf)
+    addHeadingIds(withIds, headingsOf(withIds))
+    places = new Map()
+    for (const [index, node] of withIds.entries())
+      for (const anchor of anchorsOf([node])) if (!places.has(anchor)) places.set(anchor, index)
+    anchorPlaces.set(nodes, places)
+  }
+  const index = places.get(id)
+  if (index !== undefined) return withFootnotes(sectionAt(nodes, index), nodes)
+  const fix = didYouMean(id, places.keys(), (name) => `#${name}`) ?? 'Give the element that id.'
   throw new Failure(
     error('missing-file', `${origin.file} has no element or heading #${id}.`, fix, placeOfEntity(entity)),
   )

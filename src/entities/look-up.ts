@@ -1,6 +1,7 @@
 import type { Origin } from '../markup/origin.ts'
 import { didYouMean } from '../messages/suggest.ts'
 import type { Page } from '../source/page.ts'
+import { unlessBlank } from '../source/page.ts'
 import { dateForms, isPlainlyDate } from './dates.ts'
 import type { Host, Scope } from './host.ts'
 
@@ -12,14 +13,17 @@ export interface Found {
   /** The page whose front matter holds it, and under which key. */
   holder?: { page: Page; key: string } | undefined
   origin?: Origin | undefined
-  /** For a missing value. */
-  fix?: string | undefined
+  /** For a missing value. Most are missing on purpose, so it is worked out only when it is shown. */
+  fix?: (() => string | undefined) | undefined
 }
 
 const DATA_ROOTS = new Set(['page', 'site', 'args', 'item'])
 const COMPUTED = ['modified', 'summary', 'previous', 'next']
 export const PAGE_KEYS: string[] = ['title', 'url', 'source', 'lang', ...COMPUTED]
 const DATE_KEYS = new Set(['date', 'modified', 'updated'])
+
+const MOST_SEARCHED = 100
+const spellingsOf = new WeakMap<object, Map<string, string>>()
 
 export function isDataName(name: string): boolean {
   return DATA_ROOTS.has(name.split('.', 1)[0] as string)
@@ -38,6 +42,7 @@ export async function lookUp(name: string, scope: Scope, host: Host): Promise<Fo
   let value = DATA_ROOTS.has(root) ? roots[root] : undefined
   let origin = root === 'args' ? scope.caller : root === 'site' ? host.siteOrigin : scope.itemOrigin
   let holder: Found['holder']
+  if (root === 'args') scope.argsRead?.add(steps[1]?.toLowerCase() ?? '*')
 
   for (let index = 1; index < steps.length && value != null; index++) {
     const key = steps[index] as string
@@ -51,14 +56,14 @@ export async function lookUp(name: string, scope: Scope, host: Host): Promise<Fo
     else {
       const form = steps.slice(index).join('.')
       if (dateForms.includes(form)) return { value, form, holder }
-      return { value: undefined, fix: suggest(steps.slice(0, index), form, dateForms) }
+      return { value: undefined, fix: () => suggest(steps.slice(0, index), form, dateForms) }
     }
     if (value != null) continue
-    const keys = host.isPage(parent) ? [...PAGE_KEYS, ...Object.keys(parent.data)] : Object.keys(parent)
-    return {
-      value: undefined,
-      fix: keys.includes(key) ? undefined : suggest(steps.slice(0, index), key, keys),
+    const fix = () => {
+      const keys = host.isPage(parent) ? [...PAGE_KEYS, ...Object.keys(parent.data)] : Object.keys(parent)
+      return keys.includes(key) ? undefined : suggest(steps.slice(0, index), key, keys)
     }
+    return { value: undefined, fix }
   }
   const isDate = isPlainlyDate(value)
     ? root !== 'args'
@@ -73,20 +78,25 @@ function suggest(before: string[], typed: string, keys: string[]): string | unde
 function fieldOf(page: Page, key: string, host: Host): unknown {
   if (key === 'url' || key === 'title') return page[key]
   const given = ownValue(page.data, key)
-  if (given != null) return given
+  if (given != null && (unlessBlank(given) !== undefined || !PAGE_KEYS.includes(key))) return given
   if (key === 'source') return page.source
-  if (key === 'lang') return page === host.page ? host.language() : undefined
+  if (key === 'lang') return page === host.page ? host.language() : given
   return COMPUTED.includes(key) ? host.computed(page, key) : undefined
 }
 
-function ownValue(data: object, key: string): unknown {
-  const spelled = Object.hasOwn(data, key)
-    ? key
-    : Object.keys(data).find((own) => own.toLowerCase() === key.toLowerCase())
+/** A key's value, in whichever case the key was typed. */
+export function ownValue(data: object, key: string): unknown {
+  if (Object.hasOwn(data, key)) return (data as Record<string, unknown>)[key]
+  let spellings = spellingsOf.get(data)
+  if (!spellings) {
+    spellings = new Map(
+      Object.keys(data)
+        .reverse()
+        .map((own) => [own.toLowerCase(), own]),
+    )
+    // A small group may be front matter, to which a plugin can still add.
+    if (spellings.size > MOST_SEARCHED) spellingsOf.set(data, spellings)
+  }
+  const spelled = spellings.get(key.toLowerCase())
   return spelled === undefined ? undefined : (data as Record<string, unknown>)[spelled]
-}
-
-/** For `if=`: missing, false, zero and empty values are false. */
-export function isTruthy(value: unknown): boolean {
-  return Array.isArray(value) ? value.length > 0 : Boolean(value) && value !== 'false'
 }

@@ -21,7 +21,7 @@ export function masterOrDefinition(name: string, scope: Scope, host: Host): Defi
   const picked = name === 'header' || name === 'footer' ? host.page.data[name] : undefined
   const flag = flagOf(picked)
   if (flag === false) return { entity: { html: '' }, origin: host.siteOrigin }
-  if (flag || typeof picked !== 'string') return host.definitionOf(name)
+  if (flag || typeof picked !== 'string' || !picked.trim()) return host.definitionOf(name)
   const master = host.definitionOf(templateNameOf(picked))
   if (!master) {
     const fix = fixForMissingTemplate(picked, host)

@@ -1,34 +1,26 @@
-import type { Data, ResolvedConfig } from '../config/settings.ts'
-import { formatOf, withoutExtension } from '../markup/origin.ts'
-import { error, Failure, type Message, type Place } from '../messages/message.ts'
+import { formatOf } from '../markup/origin.ts'
+import { type Message, note } from '../messages/message.ts'
+import { Claims, clashMessage } from '../site/claims.ts'
 import type { Asset, Entry } from '../site/entries.ts'
-import { clashMessage } from '../site/entries.ts'
-import { folderOf } from '../system/paths.ts'
-import { foldersAbove, outputOfAddress } from '../text/url.ts'
+import { urlOfOutput } from '../text/url.ts'
 
-// A list, since `releases/1.10.0` and `crates.io` are folders.
-const FILE_ENDING = /\.(?:[sx]?html?|xml|json|txt|php|svg|css|js|webmanifest|rss|atom|ics|csv)$/i
-
-/** The file that a page becomes, from the output folder. */
-export function outputOf(
-  path: string,
-  { permalink }: Data,
-  urls: ResolvedConfig['urls'],
-  place: () => Place,
-): string {
-  if (permalink != null && permalink !== '' && permalink !== false) {
-    const isText = typeof permalink === 'string' || typeof permalink === 'number'
-    const output = isText ? outputOfAddress(String(permalink), FILE_ENDING) : undefined
-    if (output) return output
-    const message = `The permalink ${JSON.stringify(permalink)} is not a path inside the output folder.`
-    throw new Failure(
-      error('bad-path', message, "Write a path from the site's root, such as /about/.", place()),
-    )
-  }
-  const stem = withoutExtension(path)
-  const name = stem.slice(stem.lastIndexOf('/') + 1)
-  if (urls === 'pretty' && name !== 'index' && name !== '404') return `${stem}/index.html`
-  return formatOf(path) === 'html' ? path : `${stem}.html`
+/** A page goes back to its former address when another has the first claim to its new one. */
+export function undoTakenMoves(entries: Entry[], assets: Asset[]): Message[] {
+  const moved = entries.filter(({ page }) => page.formerly?.output)
+  if (moved.length === 0) return []
+  const owners = new Map(assets.map(({ path, source }) => [path, source]))
+  for (const { page } of entries) if (!page.formerly?.output) owners.set(page.output, page.source)
+  return moved.flatMap((entry) => {
+    const { formerly, ...page } = entry.page
+    const owner = owners.get(page.output)
+    if (!owner) owners.set(page.output, page.source)
+    if (!owner) return []
+    const output = formerly?.output as string
+    entry.page = { ...page, output, url: urlOfOutput(output) }
+    entry.isAdjusted = true
+    const message = `This page stays at ${entry.page.url}, since ${owner} is at ${page.url}.`
+    return note('output-clash', message, 'Remove one, or give this one a `permalink`.', { file: page.source })
+  })
 }
 
 /** Takes out the text pages whose output another page already has. Those files are copied instead. */
@@ -41,32 +33,22 @@ export function yieldTextPages(entries: Entry[]): { kept: Entry[]; yielded: Entr
 }
 
 /** Marks the pages that clash as broken, so that the last good output stays. */
-export function findOutputClashes(entries: Entry[], assets: Asset[]): Message[] {
-  const claims = new Map<string, Entry | Asset>()
+export function findOutputClashes(entries: Entry[], assets: Asset[], out: string): Message[] {
+  const claims = new Claims(out)
+  const owners = new Map<string, Entry | Asset>()
   const messages: Message[] = []
-  const nameOf = (claim: Entry | Asset) => ('page' in claim ? claim.page.source : claim.source)
-  const clash = (output: string, ...both: [Entry | Asset, Entry | Asset]) => {
-    messages.push(clashMessage(nameOf(both[0]), nameOf(both[1]), output, nameOf(both[1])))
-    for (const claim of both) if ('page' in claim) claim.isBroken = true
-  }
-  for (const claim of [...assets, ...entries.filter(({ isBroken }) => !isBroken)]) {
-    const output = 'page' in claim ? claim.page.output : claim.path
-    const other = claims.get(output)
-    if (other) clash(output, other, claim)
-    else claims.set(output, claim)
-  }
-  const sound = new Set<string>()
-  // One needs a folder where the other is a file.
-  for (const [output, claim] of claims) {
-    const parent = output.slice(0, Math.max(0, output.lastIndexOf('/')))
-    const isSound = !claims.has(parent) && sound.has(folderOf(parent))
-    if (isSound) continue
-    const known = messages.length
-    for (const folder of foldersAbove(output)) {
-      const other = claims.get(folder)
-      if (other) clash(folder, other, claim)
+  const nameOf = (owner: Entry | Asset) => ('page' in owner ? owner.page : owner).source
+  for (const owner of [...assets, ...entries.filter(({ isBroken }) => !isBroken)]) {
+    const output = 'page' in owner ? owner.page.output : owner.path
+    const clash = claims.clashAt(output)
+    if (clash) {
+      const other = owners.get(clash.file) as Entry | Asset
+      const shared = clash.file.length < output.length ? clash.file : output
+      messages.push(clashMessage(nameOf(other), nameOf(owner), shared, nameOf(owner), clash.isCertain))
+      if (clash.isCertain) for (const each of [other, owner]) if ('page' in each) each.isBroken = true
     }
-    if (messages.length === known) sound.add(folderOf(parent))
+    claims.add(output)
+    if (!owners.has(output)) owners.set(output, owner)
   }
   return messages
 }

@@ -1,7 +1,10 @@
+import { join, resolve } from 'node:path'
 import { isStandardReference } from '../markup/entity-spans.ts'
-import { error, type Message, warning } from '../messages/message.ts'
+import { error, Failure, type Message, note, warning } from '../messages/message.ts'
+import { CONFIG_MODULE } from '../modules/runtime.ts'
 import type { Project } from '../project/open-project.ts'
 import { listFiles, templateNameOf } from '../source/discover.ts'
+import { statOf } from '../system/fingerprint.ts'
 import { pathFrom } from '../system/paths.ts'
 
 /** The files in templates/, by entity name. */
@@ -10,6 +13,13 @@ export function findTemplates({ config, ordered }: Project): {
   messages: Message[]
 } {
   const { files, messages } = listFiles(config.templates, config, ({ file }) => file === config.out)
+  // Every page would be written again with the wrong layout.
+  const unreadable = messages.filter(({ code }) => code === 'file-error')
+  if (unreadable.length > 0) throw new Failure(unreadable)
+  if (config.templates !== join(config.root, 'templates') && !statOf(config.templates)) {
+    const message = `There is no templates folder ${pathFrom(config.root, config.templates)}/.`
+    messages.push(note('missing-template', message, 'Create it, or correct `templates` in the config.'))
+  }
   const templates = new Map<string, string>()
   const shadowed = (name: string, file: string | undefined) => {
     if (!isStandardReference(name)) return
@@ -34,7 +44,19 @@ export function findTemplates({ config, ordered }: Project): {
     shadowed(name, file)
   }
   for (const { module, origin, file } of ordered) {
-    if (origin !== 'built-in') for (const name of Object.keys(module.entities ?? {})) shadowed(name, file)
+    for (const [name, entity] of origin === 'built-in' ? [] : Object.entries(module.entities ?? {})) {
+      shadowed(name, file)
+      const hidden = module.name === CONFIG_MODULE && templates.get(name)
+      if (
+        !hidden ||
+        (typeof entity === 'object' && 'file' in entity && resolve(config.root, entity.file) === hidden)
+      )
+        continue
+      const message = `The config defines &${name}; too, so this template is not used.`
+      messages.push(
+        note('shadowed-entity', message, 'Remove or rename one.', { file: pathFrom(config.root, hidden) }),
+      )
+    }
   }
   return { templates, messages }
 }

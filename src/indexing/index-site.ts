@@ -9,18 +9,21 @@ import { knownOutputFolders } from '../output/manifest.ts'
 import type { RunningProject } from '../project/running-project.ts'
 import { buildContext } from '../render/build-context.ts'
 import { expandTitle } from '../render/render-page.ts'
+import { clashMessage } from '../site/claims.ts'
 import type { Asset, Entry, IndexData } from '../site/entries.ts'
-import { clashMessage } from '../site/entries.ts'
 import { Site } from '../site/site.ts'
 import { discoverSources, pageMatcher, sourceNamer } from '../source/discover.ts'
 import type { Page } from '../source/page.ts'
-import { placeOfKeyIn } from '../source/read-source.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { byCodeUnit, folderOf, pathFrom } from '../system/paths.ts'
-import { safeOutputPath, urlOfOutput } from '../text/url.ts'
-import { findOutputClashes, outputOf, yieldTextPages } from './addresses.ts'
+import { append } from '../text/list.ts'
+import { safeOutputPath } from '../text/url.ts'
+import { findOutputClashes, undoTakenMoves, yieldTextPages } from './addresses.ts'
+import { reviewCopies } from './copied-files.ts'
 import { findTemplates } from './find-templates.ts'
+import { Preparer } from './prepare-page.ts'
 import { givenTitle, type Scan, type SourcePage, scanFile, scanGenerated } from './scan-page.ts'
+import { splitSpacedTags } from './spaced-tags.ts'
 
 export interface Indexed {
   site: Site
@@ -54,7 +57,8 @@ export async function indexSite(
   const sourceOf = sourceNamer(config)
   for (const { path, file } of found.files)
     (isPage(path) ? sources : assets).push({ path, file, source: sourceOf(file) })
-  const indexer = new Indexer(running, assets, found.messages)
+  const copies = reviewCopies(assets, config)
+  const indexer = new Indexer(running, copies.kept, [...found.messages, ...copies.messages])
   await indexer.addSources(sources, await scan(sources))
   return indexer.finish()
 }
@@ -75,7 +79,7 @@ class Indexer {
   readonly #data: IndexData
   readonly #messages: Message[]
   readonly #clock
-  readonly #preparers: Instance[]
+  readonly #preparer: Preparer
   /** Pages whose title has entities in it. */
   readonly #titles = new Map<Entry, string>()
   #isComplete: boolean
@@ -84,14 +88,16 @@ class Indexer {
     const found = findTemplates(running.project)
     this.#running = running
     this.#clock = readClock(running.config)
-    this.#data = { entries: [], assets, templates: found.templates }
+    this.#data = { entries: [], assets, heldBack: [], templates: found.templates }
     this.#messages = [...messages, ...found.messages]
     this.#isComplete = messages.every(({ severity }) => severity !== 'error')
-    this.#preparers = running.runtime.instances.filter(({ module }) => module.prepare)
+    this.#preparer = new Preparer(running.runtime.instances, running.config, this.#clock, this.#messages)
   }
 
   async addSources(sources: SourcePage[], scans: Scan[]): Promise<void> {
     for (const [index, source] of sources.entries()) await this.#add(source, scans[index] as Scan)
+    append(this.#messages, undoTakenMoves(this.#data.entries, this.#data.assets))
+    splitSpacedTags(this.#data.entries)
     const { kept, yielded } = yieldTextPages(this.#data.entries)
     this.#data.entries = kept
     for (const { page, file } of yielded)
@@ -115,7 +121,7 @@ class Indexer {
       this.#data.entries.sort((a, b) => byCodeUnit(a.page.path, b.page.path))
       site = await this.#site()
     }
-    const clashes = findOutputClashes(this.#data.entries, this.#data.assets)
+    const clashes = findOutputClashes(this.#data.entries, this.#data.assets, this.#running.config.out)
     if (clashes.length > 0) site = await this.#site()
     return { site, messages: [...this.#messages, ...clashes], isComplete: this.#isComplete }
   }
@@ -156,7 +162,7 @@ class Indexer {
 
     if (original) {
       const data = { ...original.page.data, ...made.data }
-      const page = this.#pageOf(path, original.page.source, data, original.page.title, original.file)
+      const page = this.#preparer.pageOf({ ...original.page, path, file: original.file, data })
       this.#data.entries.push({ ...original, page })
     } else if (!pageMatcher(this.#running.config)(path)) this.#data.assets.push({ path, file, source, value })
     else
@@ -164,7 +170,7 @@ class Indexer {
   }
 
   async #add({ path, file, source }: SourcePage, scan: Scan, value?: string, extra?: Data): Promise<void> {
-    const fallback =
+    const title =
       typeof scan.title === 'string' ? scan.title : withoutExtension(path.slice(path.lastIndexOf('/') + 1))
     const hasMatter = scan.matter !== undefined
     const entryOf = (page: Page): Entry => ({
@@ -178,30 +184,21 @@ class Indexer {
     try {
       if (scan.messages?.some(({ severity }) => severity === 'error')) throw new Failure(scan.messages)
       const data: Data = Object.assign(hasMatter ? JSON.parse(scan.matter as string) : {}, extra)
-      let page = this.#pageOf(path, source, data, fallback, file)
-      for (const instance of this.#preparers) {
-        const pending = instance.isBuiltIn
-          ? instance.module.prepare?.(page, instance.context)
-          : instance.call('prepare', source, () => instance.module.prepare?.(page, instance.context))
-        const more = pending instanceof Promise ? await pending : pending
-        if (more === false) return
-        if (more || !instance.isBuiltIn)
-          page = this.#pageOf(path, source, Object.assign(data, more), fallback, file)
-      }
-      const entry = entryOf(page)
+      const prepared = await this.#preparer.prepare({ path, file, source, data, title })
+      if (!prepared) return
+      // What was wrong with its front matter may be why it is a draft.
+      if (scan.messages) append(this.#messages, scan.messages)
+      if (prepared.isDraft && !this.#running.config.drafts)
+        return void this.#data.heldBack.push(prepared.page)
+      const entry = entryOf(prepared.page)
+      if (prepared.isDraft) entry.isAdjusted = true
       if (typeof scan.title === 'object' && !givenTitle(data.title))
         this.#titles.set(entry, scan.title.markup)
-      if (scan.messages) this.#messages.push(...scan.messages)
       this.#data.entries.push(entry)
     } catch (thrown) {
       this.#messages.push(...messagesOf(thrown, source))
-      this.#data.entries.push({ ...entryOf(this.#pageOf(path, source, {}, fallback, file)), isBroken: true })
+      const page = this.#preparer.pageOf({ path, file, source, data: {}, title })
+      this.#data.entries.push({ ...entryOf(page), isBroken: true })
     }
-  }
-
-  #pageOf(path: string, source: string, data: Data, title: string, file: string): Page {
-    const { config } = this.#running
-    const output = outputOf(path, data, config.urls, () => placeOfKeyIn(file, source, 'permalink', config))
-    return { title: givenTitle(data.title) ?? title, url: urlOfOutput(output), source, path, output, data }
   }
 }

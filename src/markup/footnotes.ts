@@ -20,6 +20,7 @@ export function separateFootnotes(nodes: readonly Node[], file: string): void {
 
 /** A part of a document, and after it the notes to which it refers. */
 export function withFootnotes(part: readonly Node[], whole: readonly Node[]): readonly Node[] {
+  if (!part.some((node) => node.type === 'startTag' && /data-footnote/.test(node.value))) return part
   const start = whole.findIndex(
     (node) => isStartOf(node, 'section') && node.get('data-footnotes') !== undefined,
   )

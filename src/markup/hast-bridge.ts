@@ -3,6 +3,7 @@ import type { Code } from 'mdast'
 import { limits, pastLimit } from '../messages/limits.ts'
 import { lazy } from '../system/lazy.ts'
 import { escapeText } from '../text/escape.ts'
+import { append } from '../text/list.ts'
 import { parseMdast } from './markdown/parse.ts'
 import { hastToHtml } from './markdown/remark.ts'
 import type { Origin } from './origin.ts'
@@ -10,7 +11,7 @@ import { Placeholders, replaceSpans, type SyntaxNode, walk } from './placeholder
 import type { StartTag } from './start-tag.ts'
 import { depthOf, startsDocument } from './structure.ts'
 import { tokenize, tokenizeWithEntities } from './tokenize.ts'
-import { append, type Node, serialize } from './tree.ts'
+import { type Node, serialize } from './tree.ts'
 
 const htmlParser = lazy<typeof import('hast-util-from-html')>('hast-util-from-html')
 // After these tags, a parser would move text elsewhere.

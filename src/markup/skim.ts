@@ -1,9 +1,10 @@
 import { limits } from '../messages/limits.ts'
+import { append } from '../text/list.ts'
 import type { EntitySpan } from './entity-spans.ts'
 import type { Origin } from './origin.ts'
 import { type Attribute, NO_ATTRIBUTES, StartTag } from './start-tag.ts'
 import { tokenize } from './tokenize.ts'
-import { append, endTag, type Node, plainRun } from './tree.ts'
+import { endTag, type Node, plainRun } from './tree.ts'
 
 const PLAIN =
   'p|em|strong|b|i|code|pre|ul|ol|li|dl|dt|dd|table|thead|tbody|tr|td|th|blockquote|br|hr|del|sup|div|span|section'

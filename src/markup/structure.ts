@@ -30,11 +30,14 @@ export function startsDocument(nodes: readonly Node[]): boolean {
 /** The index of the first node that cannot be part of the head. */
 export function headEnd(nodes: readonly Node[]): number {
   const isExplicit = nodes.slice(0, 64).some((node) => isStartOf(node, 'head'))
-  const end = nodes.findIndex((node) =>
-    node.type === 'endTag'
-      ? node.name === 'head'
-      : node.type === 'startTag' && (isExplicit ? node.name === 'body' : !HEAD_TAGS.has(node.name)),
-  )
+  let isInElement = false
+  const end = nodes.findIndex((node) => {
+    if (node.type === 'raw') return !isExplicit && !isInElement && !isBlank(node)
+    if (node.type !== 'startTag' && node.type !== 'endTag') return false
+    isInElement = node.type === 'startTag' && (node.name === 'title' || node.name === 'noscript')
+    if (node.type === 'endTag') return node.name === 'head'
+    return isExplicit ? node.name === 'body' : !HEAD_TAGS.has(node.name)
+  })
   return end < 0 ? nodes.length : end
 }
 

@@ -160,8 +160,3 @@ export function isEndOf(node: Node | undefined, name: string): boolean {
 export function isBlank(node: Node): boolean {
   return (node.type === 'raw' || node.type === 'text') && !/\S/.test(node.value)
 }
-
-/** Spreading a long list into `push` would overflow the stack. */
-export function append(target: Node[], nodes: readonly Node[]): void {
-  for (const node of nodes) target.push(node)
-}

@@ -1,31 +1,52 @@
 import { decodeHTMLAttribute } from 'entities/decode'
 import { escapeAttribute } from '../text/escape.ts'
 import { isTemplated, splitUrl } from '../text/url.ts'
+import { rewriteCssUrls } from './css-urls.ts'
 import type { Origin } from './origin.ts'
 import type { Attribute, StartTag } from './start-tag.ts'
+import { parse } from './tokenize.ts'
 import type { Node } from './tree.ts'
+import { serialize } from './tree.ts'
 
 type Rewrite = (url: string) => string
 
-const ON_ANY_ELEMENT = new Set(['href', 'src', 'xlink:href', 'poster', 'formaction', 'longdesc', 'lowsrc'])
-const ON_ONE_ELEMENT = new Set(
-  `form action,object data,html manifest,body background,table background,td background,th background
-blockquote cite,q cite,del cite,ins cite`.split(/[,\n]/),
-)
+const words = (text: string) => new Set(text.split(/,\s*/))
+const ON_ANY_ELEMENT = words('href, src, xlink:href, poster, formaction, longdesc, lowsrc, dynsrc')
+const ON_ONE_ELEMENT = words(`form action, object data, html manifest, body background, table background,
+  tr background, td background, th background, thead background, tbody background, tfoot background,
+  blockquote cite, q cite, del cite, ins cite, applet codebase, object codebase, embed pluginspage`)
+const LAZY = words(`data-src, data-lazy, data-lazy-src, data-original, data-poster, data-bg, data-background,
+  data-background-image`)
+const SOURCE_SETS = words('srcset, imagesrcset, data-srcset, data-lazy-srcset, data-bgset')
+const HOLD_CSS = words('style, fill, stroke, filter, mask, clip-path, marker-start, marker-mid, marker-end')
+const MEDIA = words('img, source, video, audio, iframe, track, embed, script')
 const MAY_HOLD_URLS = new Set([
   ...ON_ANY_ELEMENT,
-  ...[...ON_ONE_ELEMENT].map((pair) => pair.split(' ')[1]),
-  'srcset',
-  'imagesrcset',
-  'style',
-  'content',
+  ...Array.from(ON_ONE_ELEMENT, (pair) => pair.split(' ')[1]),
+  ...LAZY,
+  ...SOURCE_SETS,
+  ...HOLD_CSS,
+  ...['content', 'value', 'ping', 'srcdoc'],
 ])
-const CSS_URL = /(\burl\(\s*(?:["']|&quot;|&#39;)?|@import\s+["'])((?:(?!&quot;|&#39;)[^"'()\s])+)/gi
+const URL_META =
+  /^(?:og:(?:url|image|audio|video)(?::(?:secure_)?url)?|twitter:(?:url|image(?::src)?|player(?::stream)?)|msapplication-(?:tileimage|config|\w+logo)|image|thumbnailurl|contenturl)$/i
+const NAMES_FILE = /^[^\s?#{["']+\.[a-z][a-z\d]{1,4}(?:[?#]|$)/i
 const SRCSET_CANDIDATE = /([^\s,]\S*?)(,+(?=\s|$)|(?=\s|$)[^,]*)/g
-const REFRESH = /^(\s*[\d.]+\s*[;,]\s*(?:url\s*=\s*)?["']?)([^"']+)/i
+const REFRESH =
+  /^(\s*[\d.]+(?:\s*[;,]|\s)\s*(?:url\s*=\s*)?(?:["']|&quot;|&#39;|&apos;)?)((?:(?!&quot;|&#39;|&apos;)[^"'])+)/i
 
-export function rewriteCssUrls(css: string, rewrite: Rewrite): string {
-  return css.replace(CSS_URL, (_all, before: string, url: string) => before + rewrite(url))
+/** Whether the whole of an attribute's value is one URL, whatever the value is. */
+export function holdsOneUrl(tag: StartTag, name: string): boolean {
+  if (!MAY_HOLD_URLS.has(name)) return false
+  if (name === 'content' && tag.name === 'meta')
+    return ['property', 'name', 'itemprop'].some((key) => URL_META.test(tag.get(key) ?? ''))
+  if (name === 'value')
+    return tag.name === 'param' && /^(?:movie|src|url|filename)$/i.test(tag.get('name') ?? '')
+  return (
+    ON_ANY_ELEMENT.has(name) ||
+    ON_ONE_ELEMENT.has(`${tag.name} ${name}`) ||
+    (name === 'data-src' && MEDIA.has(tag.name))
+  )
 }
 
 /** An attribute's value, as it is spelled, with each URL in it rewritten. */
@@ -33,17 +54,20 @@ export function rewriteUrls(tag: StartTag, attribute: Attribute, rewrite: Rewrit
   const { name } = attribute
   if (!MAY_HOLD_URLS.has(name)) return undefined
   const value = tag.spelling(attribute)
-  if (ON_ANY_ELEMENT.has(name) || ON_ONE_ELEMENT.has(`${tag.name} ${name}`)) {
+  const isLazy = LAZY.has(name)
+  if (HOLD_CSS.has(name) || (isLazy && /^url\(/i.test(value))) return rewriteCssUrls(value, rewrite)
+  // Scripts keep all kinds of values in these attributes.
+  if (
+    isLazy ? NAMES_FILE.test(value) || (MEDIA.has(tag.name) && value.includes('/')) : holdsOneUrl(tag, name)
+  ) {
     const url = value.trim()
     return url === value ? rewrite(url) : value.replace(url, () => rewrite(url))
   }
-  if (name === 'srcset' || name === 'imagesrcset') {
+  if (SOURCE_SETS.has(name))
     return value.replace(SRCSET_CANDIDATE, (_all, url: string, after: string) => rewrite(url) + after)
-  }
-  if (name === 'style') return rewriteCssUrls(value, rewrite)
-  if (name === 'content' && tag.name === 'meta' && tag.get('http-equiv')?.toLowerCase() === 'refresh') {
+  if (name === 'ping' && /^a(?:rea)?$/.test(tag.name)) return value.replace(/\S+/g, (url) => rewrite(url))
+  if (name === 'content' && tag.name === 'meta' && tag.get('http-equiv')?.toLowerCase() === 'refresh')
     return value.replace(REFRESH, (_all, before: string, url: string) => before + rewrite(url))
-  }
   return undefined
 }
 
@@ -81,6 +105,12 @@ export function mapUrls(nodes: readonly Node[], visit: (found: FoundUrl) => unkn
 }
 
 function mapAttribute(tag: StartTag, attribute: Attribute, visit: (found: FoundUrl) => unknown): void {
+  if (attribute.name === 'srcdoc') {
+    const html = tag.read(attribute)
+    const nodes = parse(html, tag.origin)
+    mapUrls(nodes, visit)
+    if (serialize(nodes) !== html) tag.set('srcdoc', serialize(nodes))
+  }
   const rewritten = rewriteUrls(tag, attribute, (spelled) => {
     const url = spelled.includes('&') ? decodeHTMLAttribute(spelled) : spelled
     if (isTemplated(url)) return spelled

@@ -3,6 +3,11 @@ import type { Message } from './message.ts'
 /** Whether the user has asked not to see this message, which was met while rendering `page`. */
 export type Silencer = (message: Message, page?: string) => boolean
 
+/** The same for messages that say the same. */
+export function keyOf({ code, file, line, column, message, once }: Message): string {
+  return (once ? [code, message] : [code, file, line, column, message]).join('\0')
+}
+
 /** Collects messages so that a fault met by many pages is listed once. */
 export class MessageList {
   silencer: Silencer | undefined
@@ -20,7 +25,7 @@ export class MessageList {
 
   add(messages: readonly Message[], page?: string): void {
     for (const message of messages) {
-      const key = [message.code, message.file, message.line, message.column, message.message].join('\0')
+      const key = keyOf(message)
       if (this.silencer?.(message, page)) {
         this.#silenced.add(key)
         continue
@@ -32,7 +37,7 @@ export class MessageList {
   }
 
   toArray(): Message[] {
-    return Array.from(this.#entries.values(), ({ message, pages }) => {
+    return Array.from(this.#entries.values(), ({ message: { once, ...message }, pages }) => {
       const [firstPage] = pages
       const isOwnFault = !firstPage || (pages.size === 1 && firstPage === message.file)
       return isOwnFault ? message : { ...message, pages: pages.size, firstPage }

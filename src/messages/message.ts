@@ -76,6 +76,8 @@ export interface Message extends Place {
   /** For a fault in a shared file: how many pages met it, and the first of them. */
   pages?: number
   firstPage?: string
+  /** @internal It is about the site, so only the first place at which it is met is listed. */
+  once?: true
 }
 
 export function warning(code: MessageCode, message: string, fix?: string, place?: Place): Message {

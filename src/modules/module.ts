@@ -1,6 +1,7 @@
 import type { PluggableList } from 'unified'
 import type { Data } from '../config/settings.ts'
 import type { Entity, PageContext, SiteContext, WarnOptions } from '../entities/context.ts'
+import type { Origin } from '../markup/origin.ts'
 import type { Node } from '../markup/tree.ts'
 import type { Page } from '../source/page.ts'
 
@@ -48,7 +49,18 @@ export interface BuildWarnOptions extends WarnOptions {
   length?: number
 }
 
+export interface PrepareContext extends ModuleContext, Pick<BuildContext, 'now' | 'dateOf' | 'warn'> {}
+
+/** A file that stands in the way of another. */
+export interface Clash {
+  file: string
+  /** False when the names differ in case, and the output folder's disk tells them apart. */
+  isCertain: boolean
+}
+
 export interface BuildContext extends SiteContext {
+  /** The drafts that this build leaves out. */
+  readonly heldBack: readonly Page[]
   /** Every file of the site so far, from the output folder: pages, copies and emitted files. */
   readonly files: ReadonlySet<string>
   /** One of a page's dates, such as `date` or `modified`, as ISO 8601 with an offset. */
@@ -64,6 +76,10 @@ export interface RenderedBuildContext extends BuildContext {
 export interface FinishContext extends RenderedBuildContext {
   /** Adds a file to the site. `path` is from the output folder. */
   emit(path: string, content: string | Uint8Array): void
+  /** What the site already has at that path, or where the path needs a folder. */
+  clashAt(path: string): Clash | undefined
+  /** Leaves out a copied file in the folder of a page that is held back. False if `copy` names it. */
+  holdBack(path: string): boolean
   /** A page's own content as HTML, rendered without its layout. */
   contentOf(page: Page): Promise<string>
 }
@@ -86,6 +102,8 @@ export interface StageWarnOptions extends WarnOptions {
   file?: string
   /** The front matter key at fault. */
   key?: string
+  /** The place at fault, in the text of a node's origin. */
+  at?: { origin: Origin; offset: number; length?: number }
 }
 
 /** A stage's view of the build, at `file.data.htmledit`. */
@@ -131,8 +149,8 @@ export interface Module<Api = unknown> {
   rehype?: PluggableList
   /** unified plugins on the light tree. */
   stages?: PluggableList
-  /** Returns front matter to merge before the site is indexed, or `false` to leave the page out. */
-  prepare?(page: Page, context: ModuleContext): Optional<Data | false | null>
+  /** Returns front matter to merge before the site is indexed, `false` to leave the page out, or `draft`. */
+  prepare?(page: Page, context: PrepareContext): Optional<Data | 'draft' | false | null>
   generate?(build: BuildContext): Optional<GeneratedPage[]>
   finish?(build: FinishContext): Awaitable<unknown>
   /** Runs for every page, cached or not, once the whole site is known. */

@@ -1,6 +1,7 @@
 import { type Indexed, indexSite } from '../indexing/index-site.ts'
 import { type Scan, type SourcePage, scanFile } from '../indexing/scan-page.ts'
 import { Failure, type Message } from '../messages/message.ts'
+import { keyOf } from '../messages/message-list.ts'
 import type { Project } from '../project/open-project.ts'
 import type { RunningProject } from '../project/running-project.ts'
 import { silencerOf } from '../project/silence.ts'
@@ -112,7 +113,7 @@ export class LiveSite implements SnapshotListener {
     const fresh = [...messages, ...(this.#run?.running.runtime.messages.splice(0) ?? [])].filter(
       (message) => {
         const reported = this.#reported[message.severity]
-        const key = [message.file, message.line, message.column, message.message].join('\0')
+        const key = keyOf(message)
         return (
           !isInterruption(message) && !isSilenced?.(message, page) && !reported.has(key) && reported.add(key)
         )

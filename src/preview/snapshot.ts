@@ -41,7 +41,6 @@ export class Snapshot {
   readonly #run: Run
   readonly #editsAtStart: number
   readonly #listener: SnapshotListener
-  readonly #assets: Map<string, Asset>
   readonly #renders = new Map<Entry, Promise<RenderedPage>>()
   #finished: Promise<Finished> | undefined
 
@@ -51,7 +50,6 @@ export class Snapshot {
     this.site = site
     this.messages = [...run.running.project.messages, ...messages]
     this.#listener = listener
-    this.#assets = new Map(site.index.data.assets.map((asset) => [asset.path, asset]))
     listener.report(this.messages)
   }
 
@@ -60,7 +58,7 @@ export class Snapshot {
   }
 
   assetAt(path: string): Asset | undefined {
-    return this.#assets.get(path)
+    return this.site.index.assetAt(path)
   }
 
   /** The index's errors that stop this page: its own, and those that belong to no page. */

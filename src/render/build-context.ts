@@ -1,12 +1,16 @@
 import { resolve } from 'node:path'
 import { moduleMessage } from '../entities/context.ts'
-import { nowOf } from '../entities/dates.ts'
+import { isoOf, nowOf } from '../entities/dates.ts'
 import { type Message, type Place, placeOf } from '../messages/message.ts'
 import type { BuildContext, BuildWarnOptions } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
 import { readSource } from '../source/read-source.ts'
+import { append } from '../text/list.ts'
+
+// A page's messages go back and forth between it and its templates.
+const MOST_TEXTS_KEPT = 32
 
 /** What `generate`, `finish` and `check` see. They run in every build, so nothing is recorded. */
 export function buildContext(
@@ -17,11 +21,14 @@ export function buildContext(
 ): BuildContext {
   const { config, index } = site
   let files = known
-  let last = { path: '', text: '' }
+  const texts = new Map<string, string>()
+  const reported = new Set<readonly Message[]>()
 
   function read(path: string): string {
-    if (last.path !== path) last = { path, text: readSource(resolve(config.root, path), config).text }
-    return last.text
+    const text = texts.get(path) ?? readSource(resolve(config.root, path), config).text
+    if (texts.size > MOST_TEXTS_KEPT) texts.clear()
+    texts.set(path, text)
+    return text
   }
 
   function placeFor({ page, key, file = page?.source, offset, length }: BuildWarnOptions): Place {
@@ -32,6 +39,7 @@ export function buildContext(
 
   return {
     pages: index.pages,
+    heldBack: index.data.heldBack,
     site: config.site,
     config,
     get files() {
@@ -46,17 +54,21 @@ export function buildContext(
     resolve: (path) => instance.resolve(path),
     list(query = {}) {
       const { pages, faults } = site.list(query)
-      messages.push(...faults)
+      if (!reported.has(faults)) append(messages, faults)
+      reported.add(faults)
       return pages
     },
     urlOf: (path) => index.urlOf(path),
+    hasSource: (path) => index.hasSource(path),
     template(name) {
       const file = index.data.templates.get(templateNameOf(name))
       const shared = file ? site.files.parsed(file) : undefined
       return shared && { source: shared.origin.file, data: shared.data }
     },
-    dateOf: (page, key) =>
-      site.dates.dateOf(page, key)?.startOf('second').toISO({ suppressMilliseconds: true }) ?? undefined,
+    dateOf(page, key) {
+      const date = site.dates.dateOf(page, key)
+      return date && isoOf(date)
+    },
     warn(message, options = {}) {
       messages.push(moduleMessage(message, options, placeFor(options)))
     },

@@ -2,10 +2,12 @@ import { error, Failure, type Message, messagesOf } from '../messages/message.ts
 import type { MessageList } from '../messages/message-list.ts'
 import type { FinishContext, RenderedBuildContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
-import { clashMessage } from '../site/entries.ts'
+import { Claims, clashMessage } from '../site/claims.ts'
 import type { Site } from '../site/site.ts'
+import { globMatcher } from '../source/globs.ts'
 import type { Page } from '../source/page.ts'
-import { safeOutputPath } from '../text/url.ts'
+import { folderOf } from '../system/paths.ts'
+import { foldersAbove, safeOutputPath } from '../text/url.ts'
 import { buildContext } from './build-context.ts'
 import { renderPage } from './render-page.ts'
 
@@ -19,6 +21,8 @@ export interface Finished {
   emitted: Map<string, { content: string | Uint8Array; owner: string }>
   /** Every output path, the emitted ones included. */
   files: Set<string>
+  /** The copied files that are left out after all. */
+  heldBack: Set<string>
   /** The modules whose hook failed. What they emitted last time should stay. */
   failed: Set<string>
   messages: Message[]
@@ -35,16 +39,34 @@ function renderedContext(
   return Object.assign(buildContext(site, instance, files, messages), { kept })
 }
 
+/** Tells whether a path lies in the folder of one of these pages. */
+export function besideDrafts(heldBack: readonly Page[]): (path: string) => boolean {
+  const folders = new Set(heldBack.map(({ path }) => folderOf(path).slice(0, -1)))
+  return (path) => folders.size > 0 && ['', ...foldersAbove(path)].some((folder) => folders.has(folder))
+}
+
 /** Runs the modules' `finish` hooks. Nothing is written. */
 export async function finishSite(site: Site, keptFor: KeptFor): Promise<Finished> {
   const owners = site.index.outputs()
   const finished: Finished = {
     emitted: new Map(),
     files: new Set(owners.keys()),
+    heldBack: new Set(),
     failed: new Set(),
     messages: [],
   }
   const { emitted, files, messages } = finished
+  let claims: Claims | undefined
+  const clashAt = (path: string) => {
+    claims ??= new Claims(site.config.out, files)
+    return claims.clashAt(path)
+  }
+  const isBesideDraft = besideDrafts(site.index.data.heldBack)
+  const holdBack = (path: string) => {
+    const mayGo = !!site.index.assetAt(path) && isBesideDraft(path) && !globMatcher(site.config.copy)(path)
+    if (mayGo && files.delete(path)) finished.heldBack.add(path)
+    return mayGo
+  }
 
   for (const instance of site.runtime.instances) {
     const { module, label } = instance
@@ -57,9 +79,12 @@ export async function finishSite(site: Site, keptFor: KeptFor): Promise<Finished
       }
       if (typeof content !== 'string' && !(content instanceof Uint8Array))
         throw new TypeError(`the content of ${path} must be a string or bytes`)
-      const other = owners.get(path)
-      if (other)
+      const clash = clashAt(path)
+      if (clash?.isCertain) {
+        const other = owners.get(clash.file) as string
         return void messages.push({ ...clashMessage(other, label, path, other), fix: 'Rename one of them.' })
+      }
+      claims?.add(path)
       owners.set(path, label)
       files.add(path)
       emitted.set(path, { content, owner: module.name })
@@ -73,6 +98,8 @@ export async function finishSite(site: Site, keptFor: KeptFor): Promise<Finished
     }
     const context = Object.assign(renderedContext(site, instance, files, keptFor, messages), {
       emit,
+      clashAt,
+      holdBack,
       contentOf,
     })
     try {

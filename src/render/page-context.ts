@@ -7,6 +7,7 @@ import type { Call, Host } from '../entities/host.ts'
 import { lookUp } from '../entities/look-up.ts'
 import type { Origin } from '../markup/origin.ts'
 import type { Node } from '../markup/tree.ts'
+import { type Place, placeOf } from '../messages/message.ts'
 import type { StageContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import { templateNameOf } from '../source/discover.ts'
@@ -23,6 +24,7 @@ export interface ContextHost extends Host {
   now(): DateTime
   list(query: ListQuery): Page[]
   urlOf(path: string): string | undefined
+  hasSource(path: string): boolean
   template(name: string): Template | undefined
   templateNames(): string[]
   recordFile(file: string): void
@@ -77,6 +79,10 @@ class Context implements PageContext {
     return (path) => this.#host.urlOf(path)
   }
 
+  get hasSource(): PageContext['hasSource'] {
+    return (path) => this.#host.hasSource(path)
+  }
+
   get template(): PageContext['template'] {
     return (name) => this.#host.template(name)
   }
@@ -124,9 +130,10 @@ class ContextOfStage extends Context implements StageContext {
 
   get warn(): StageContext['warn'] {
     return (message, options = {}) => {
-      const { key, file = this.#origin.file } = options
-      const place =
-        key && file === this.#origin.file ? placeOfMatter(file, this.#origin.text, key) : file ? { file } : {}
+      const { key, at, file = at?.origin.file ?? this.#origin.file } = options
+      let place: Place = file ? { file } : {}
+      if (at && at.offset >= 0) place = placeOf(file, at.origin.text, at.offset, at.length)
+      else if (key && file === this.#origin.file) place = placeOfMatter(file, this.#origin.text, key)
       this.#host.report(moduleMessage(message, options, place))
     }
   }

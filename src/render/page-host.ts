@@ -3,7 +3,7 @@ import type { DateTime } from 'luxon'
 import { VFile } from 'vfile'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { EntityFunction, EntityResult, ListQuery, Template } from '../entities/context.ts'
-import { nowOf } from '../entities/dates.ts'
+import { type DateZone, nowOf } from '../entities/dates.ts'
 import { Expander } from '../entities/expand.ts'
 import type { Call, Definition, Fragment } from '../entities/host.ts'
 import { declaredLanguage, localeOf } from '../entities/language.ts'
@@ -19,8 +19,9 @@ import type { FactKind } from '../site/facts.ts'
 import type { SharedFile } from '../site/shared-files.ts'
 import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
-import { isHtmlPage, type Page } from '../source/page.ts'
+import { isHtmlPage, type Page, unlessBlank } from '../source/page.ts'
 import { folderOf, pathFrom } from '../system/paths.ts'
+import { append } from '../text/list.ts'
 import { type ContextHost, entityContext, stageContext } from './page-context.ts'
 
 export interface HostOptions {
@@ -60,9 +61,9 @@ export class PageHost implements ContextHost {
     this.options = options
   }
 
-  get zone(): string {
+  get zone(): DateZone {
     this.record('zone')
-    return this.site.clock.zone
+    return this.site.clock
   }
 
   record(kind: FactKind, subject?: string): string {
@@ -103,19 +104,24 @@ export class PageHost implements ContextHost {
 
   now(): DateTime {
     this.record('instant')
-    return nowOf({ instant: this.site.clock.instant, zone: this.zone }, this.locale())
+    return nowOf({ ...this.zone, instant: this.site.clock.instant }, this.locale())
   }
 
   list(query: ListQuery): Page[] {
     const { pages, faults } = this.site.list(query)
     this.record('list', JSON.stringify(query))
-    this.messages.push(...faults)
+    append(this.messages, faults)
     return pages
   }
 
   urlOf(path: string): string | undefined {
     this.record('url', path)
     return this.site.index.urlOf(path)
+  }
+
+  hasSource(path: string): boolean {
+    this.record('source', path)
+    return this.site.index.hasSource(path)
   }
 
   template(name: string): Template | undefined {
@@ -265,7 +271,8 @@ export class PageHost implements ContextHost {
   }
 
   computed(page: Page, key: string): unknown {
-    if (key === 'summary') return page.data.description ?? this.options.summaryOf?.(page, this) ?? ''
+    if (key === 'summary')
+      return unlessBlank(page.data.description) ?? this.options.summaryOf?.(page, this) ?? ''
     if (key !== 'modified') {
       this.record(key as 'previous' | 'next', page.path)
       return this.site.order.neighbour(page.path, key === 'next' ? 1 : -1)

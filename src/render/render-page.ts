@@ -1,17 +1,18 @@
 import { declareUtf8 } from '../markup/charset.ts'
+import { lineOf } from '../markup/line.ts'
 import { type Format, formatOf, type Origin } from '../markup/origin.ts'
 import { skim } from '../markup/skim.ts'
-import { bodyOf, elementAt, startsDocument } from '../markup/structure.ts'
+import { bodyOf, startsDocument } from '../markup/structure.ts'
 import { type Splitter, tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
-import { isStartOf, type Node, serialize, textOf } from '../markup/tree.ts'
+import { type Node, serialize } from '../markup/tree.ts'
 import { type Message, messagesOf } from '../messages/message.ts'
 import type { Entry } from '../site/entries.ts'
 import type { Site, Summary } from '../site/site.ts'
 import { findFences } from '../source/front-matter.ts'
 import { flagOf, type Page } from '../source/page.ts'
 import { parseSource, readSource, tidy } from '../source/read-source.ts'
-import { collapseSpace } from '../text/list.ts'
 import { type HostOptions, PageHost } from './page-host.ts'
+import { openingsOf } from './summary.ts'
 
 export interface RenderOptions extends Pick<HostOptions, 'pureOnly' | 'data'> {
   /** Stands in for the file's text. */
@@ -98,7 +99,7 @@ export async function expandTitle(site: Site, entry: Entry, markup: string): Pro
 }
 
 async function expandedText(host: PageHost, nodes: Node[]): Promise<string> {
-  return collapseSpace(textOf(await host.expander.expand(nodes, { chain: [host.page.source] })))
+  return lineOf(await host.expander.expand(nodes, { chain: [host.page.source], isText: true }))
 }
 
 /** A page's first paragraph, worked out once. Whoever shows it also depends on what it read. */
@@ -122,13 +123,9 @@ async function summarise(site: Site, entry: Entry, pureOnly: boolean | undefined
     const nodes = bodyOf(
       subject.origin.format === 'text' ? await site.pipeline.runText(parsed, subject) : parsed,
     )
-    for (let index = 0; index < nodes.length && !text; index++) {
-      const inside = isStartOf(nodes[index], 'p') ? elementAt(nodes, index).inside : []
-      // A line that is only `&toc;` or `&header;` says nothing of the page.
-      const prose = inside.filter(
-        (node) => !(node.type === 'entity' && node.alone && !node.name.includes('.')),
-      )
-      if (prose.length > 0) text = await expandedText(host, prose)
+    for (const opening of openingsOf(nodes)) {
+      text = await expandedText(host, opening)
+      if (text) break
     }
   } catch (thrown) {
     // The page reports its own faults.

@@ -1,4 +1,3 @@
-import { error, type Message } from '../messages/message.ts'
 import type { FoundFile } from '../source/discover.ts'
 import type { Page } from '../source/page.ts'
 
@@ -13,6 +12,8 @@ export interface Entry {
   folder: string
   hash: string
   hasMatter: boolean
+  /** Its page does not follow from its file alone. */
+  isAdjusted?: boolean
   /** It has an error already, and is not rendered. Links to it still resolve. */
   isBroken?: boolean
 }
@@ -30,6 +31,8 @@ export interface IndexData {
   entries: Entry[]
   /** The files that are copied. */
   assets: Asset[]
+  /** The drafts that are left out. */
+  heldBack: Page[]
   /** Entity names to absolute paths. */
   templates: Map<string, string>
 }
@@ -40,6 +43,7 @@ export class SiteIndex {
   readonly pages: readonly Page[]
   readonly #byPath = new Map<string, Entry>()
   #byOutput: Map<string, Entry> | undefined
+  #assets: Map<string, Asset> | undefined
 
   constructor(data: IndexData) {
     this.data = data
@@ -49,6 +53,15 @@ export class SiteIndex {
 
   entryAt(path: string): Entry | undefined {
     return this.#byPath.get(path)
+  }
+
+  assetAt(path: string): Asset | undefined {
+    this.#assets ??= new Map(this.data.assets.map((asset) => [asset.path, asset]))
+    return this.#assets.get(path)
+  }
+
+  hasSource(path: string): boolean {
+    return (this.entryAt(path) ?? this.assetAt(path)) !== undefined
   }
 
   fileOf({ path, source }: Page): string {
@@ -71,9 +84,4 @@ export class SiteIndex {
     for (const asset of this.data.assets) outputs.set(asset.path, asset.source)
     return outputs
   }
-}
-
-export function clashMessage(first: string, second: string, output: string, file: string): Message {
-  const fix = 'Rename one of them, or give a page another `permalink`.'
-  return error('output-clash', `${first} and ${second} would both be written to ${output}.`, fix, { file })
 }

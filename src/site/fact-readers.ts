@@ -15,7 +15,7 @@ export interface FactSource {
   readonly order: PageOrder
   readonly dates: PageDates
   readonly clock: Clock
-  list(query: ListQuery): { pages: Page[]; faults: Message[] }
+  list(query: ListQuery): { pages: Page[]; faults: readonly Message[] }
 }
 
 /** How to learn what each kind of fact is now. */
@@ -25,11 +25,12 @@ export const factReaders: Record<FactKind, (subject: string, site: FactSource) =
   template: (name, { index }) => index.data.templates.get(name) ?? '',
   templates: (_none, { index }) => [...index.data.templates.keys()].join(' '),
   url: (path, { index }) => index.urlOf(path) ?? '',
+  source: (path, { index }) => (index.hasSource(path) ? 'yes' : ''),
   body: (path, { index }) => index.entryAt(path)?.hash ?? '',
   pages: (_none, { index }) => printOfAll(index.pages),
   list(query, site) {
     const { pages, faults } = site.list(JSON.parse(query))
-    return `${printOfAll(pages)} ${faults.length}`
+    return `${printOfAll(pages)} ${faults.length > 0 ? fingerprint(faults) : ''}`
   },
   previous: (path, { order }) => printOf(order.neighbour(path, -1)),
   next: (path, { order }) => printOf(order.neighbour(path, 1)),

@@ -7,6 +7,7 @@ export type FactKind =
   | 'template'
   | 'templates'
   | 'url'
+  | 'source'
   | 'body'
   | 'pages'
   | 'list'

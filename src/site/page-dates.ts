@@ -1,9 +1,11 @@
 import type { DateTime } from 'luxon'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { type Clock, readDate } from '../entities/dates.ts'
-import { type Message, messagesOf, warning } from '../messages/message.ts'
+import { ownValue } from '../entities/look-up.ts'
+import { type Message, warning } from '../messages/message.ts'
 import { type History, readHistory } from '../source/git.ts'
 import type { Page } from '../source/page.ts'
+import { unlessBlank } from '../source/page.ts'
 import { placeOfKeyIn } from '../source/read-source.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { pathFrom } from '../system/paths.ts'
@@ -11,8 +13,6 @@ import type { SiteIndex } from './entries.ts'
 
 /** The dates of a site's pages, from front matter, git and the disk. */
 export class PageDates {
-  /** The pages whose date could not be read when they were sorted. */
-  readonly faults: Map<Page, Message[]> = new Map()
   readonly #index: SiteIndex
   readonly #clock: Clock
   readonly #config: ResolvedConfig
@@ -26,20 +26,10 @@ export class PageDates {
 
   /** A date in a page's front matter; for `modified`, else its last commit or its file's time. */
   dateOf(page: Page, key: string): DateTime | undefined {
-    const given = Object.hasOwn(page.data, key) ? page.data[key] : undefined
+    const given = unlessBlank(ownValue(page.data, key))
     const value = given ?? (key === 'modified' ? new Date(this.modifiedOf(page.path).time) : undefined)
     const place = () => placeOfKeyIn(this.#index.fileOf(page), page.source, key, this.#config)
-    return value == null || value === '' ? undefined : readDate(value, this.#clock.zone, place)
-  }
-
-  /** In milliseconds, for sorting. */
-  timeOf(page: Page, key: string): number | undefined {
-    try {
-      return this.dateOf(page, key)?.toMillis()
-    } catch (thrown) {
-      if (key === 'date') this.faults.set(page, messagesOf(thrown))
-      return undefined
-    }
+    return value === undefined ? undefined : readDate(value, this.#clock, place)
   }
 
   modifiedOf(path: string): { time: number; warning?: Message } {

@@ -53,15 +53,16 @@ export class Site implements FactSource {
     this.clock = clock
     this.files = new SharedFiles(config, this.facts)
     this.dates = new PageDates(this.index, clock, config)
-    this.order = new PageOrder(this.index.pages, (page, key) => this.dates.timeOf(page, key), config.locale)
+    this.order = new PageOrder(
+      this.index.pages,
+      (page, key) => this.dates.dateOf(page, key)?.toMillis(),
+      config.locale,
+    )
   }
 
-  /** A listing, and the errors of any dates that it could not sort by. */
-  list(query: ListQuery): { pages: Page[]; faults: Message[] } {
-    const pages = this.order.list(query)
-    const { faults } = this.dates
-    const usesDates = faults.size > 0 && /^(?:-?date)?$/.test(query.sort ?? '')
-    return { pages, faults: usesDates ? this.order.all(query).flatMap((page) => faults.get(page) ?? []) : [] }
+  /** A listing, and what kept it from being sorted as it was asked. */
+  list(query: ListQuery): { pages: Page[]; faults: readonly Message[] } {
+    return this.order.list(query)
   }
 
   placeOfKey(page: Page, key: string): Place {

@@ -6,6 +6,7 @@ import { type Message, messagesOf, warning } from '../messages/message.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { byCodeUnit, isWithin, pathFrom } from '../system/paths.ts'
 import { globMatcher } from './globs.ts'
+import { isLeftover, wantedLeftovers } from './leftovers.ts'
 
 export interface FoundFile {
   /** From the folder that was searched, with forward slashes and composed accents. */
@@ -68,7 +69,7 @@ export function listFiles(top: string, config: ResolvedConfig, skip?: (found: Fo
     for (const entry of entries.sort((a, b) => byCodeUnit(a.name, b.name))) {
       if (isHidden(entry.name) || entry.name === 'node_modules') continue
       const found = { path: prefix + entry.name.normalize(), file: folder + sep + entry.name }
-      if (skip?.(found)) continue
+      if (skip?.(found) || (isLeftover(entry.name) && !wantedLeftovers(config)(found.path))) continue
       const target = entry.isSymbolicLink() ? follow(found.file, ancestors) : undefined
       const kind = target ? statOf(target) : entry
       if (kind?.isFile()) files.push(found)

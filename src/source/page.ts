@@ -13,12 +13,28 @@ export interface Page {
   readonly output: string
   /** Its front matter. */
   readonly data: Data
+  /** What an earlier release made of it, where that differs. Those addresses are kept as redirects. */
+  readonly formerly?: { readonly output?: string; readonly tag?: string }
 }
 
 /** Front matter's yes and no, as people type them. Undefined for anything else. */
 export function flagOf(value: unknown): boolean | undefined {
   if (typeof value !== 'string') return typeof value === 'boolean' ? value : undefined
-  return /^(?:true|yes|on)$/i.test(value) ? true : /^(?:false|no|off)$/i.test(value) ? false : undefined
+  return (
+    /^\s*(?:true|yes|on)\s*$/i.test(value) || (/^\s*(?:false|no|off)\s*$/i.test(value) ? false : undefined)
+  )
+}
+
+/** How `if=` and `draft` read a value: no, zero, and what is missing, blank or empty are false. */
+export function isYes(value: unknown): boolean {
+  if (typeof value === 'string') return flagOf(value) ?? !/^\s*0?\s*$/.test(value)
+  const isGroup = Array.isArray(value) || (!!value && Object.getPrototypeOf(value) === Object.prototype)
+  return isGroup ? Object.keys(value as object).length > 0 : Boolean(value)
+}
+
+/** The value, unless it is missing or blank, as a key is when a form leaves it unfilled. */
+export function unlessBlank<Value>(value: Value): NonNullable<Value> | undefined {
+  return value == null || (typeof value === 'string' && !value.trim()) ? undefined : value
 }
 
 export function isNotFoundPage({ output }: Page): boolean {

@@ -1,7 +1,7 @@
+import { lineOf } from '../markup/line.ts'
 import type { Origin } from '../markup/origin.ts'
 import { headEnd, insideOf } from '../markup/structure.ts'
-import { type Node, serialize, textOf } from '../markup/tree.ts'
-import { collapseSpace } from '../text/list.ts'
+import { type Node, serialize } from '../markup/tree.ts'
 import { parseSource } from './read-source.ts'
 
 /** A title as text, or as markup when it has entities, which only the whole site can expand. */
@@ -21,7 +21,7 @@ export function findTitle(origin: Origin, start: number, withEntities: boolean):
 
 function titleFrom(nodes: Node[] = []): FoundTitle | undefined {
   const entities = nodes.filter((node) => node.type === 'entity')
-  if (entities.length === 0) return collapseSpace(textOf(nodes)) || undefined
+  if (entities.length === 0) return lineOf(nodes) || undefined
   if (entities.some(({ typed }) => /&page\.title\b/.test(typed))) return undefined
   return { markup: nodes.map((node) => (node.type === 'entity' ? node.typed : serialize([node]))).join('') }
 }

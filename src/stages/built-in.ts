@@ -3,6 +3,7 @@ import { headings } from './content/headings.ts'
 import { highlight } from './content/highlight.ts'
 import { keywords } from './content/keywords.ts'
 import { toc } from './content/toc.ts'
+import { unused } from './content/unused.ts'
 import { entities } from './layout/entities.ts'
 import { layout } from './layout/layout.ts'
 import { links } from './links/link-check.ts'
@@ -13,18 +14,21 @@ import { pagination } from './listings/pagination.ts'
 import { tags } from './listings/tags.ts'
 import { drafts } from './publishing/drafts.ts'
 import { feed } from './publishing/feed.ts'
+import { frontMatter } from './publishing/front-matter.ts'
 import { sitemap } from './publishing/sitemap.ts'
 import { convert } from './text/convert.ts'
 import { paragraphs } from './text/paragraphs.ts'
 import { preprocess } from './text/preprocess.ts'
 
 const inOrder = [
+  frontMatter,
   listings,
   preprocess,
   convert,
   paragraphs,
   entities,
   layout,
+  unused,
   headings,
   toc,
   highlight,

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs'
+import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
 
 export const STATE_FOLDER = '.htmledit'
@@ -38,4 +38,19 @@ export function folderOf(path: string): string {
 /** Compares by code unit, so that order never depends on the machine's language. */
 export function byCodeUnit(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0
+}
+
+/** Whether the disk that holds, or would hold, this folder takes a name in any case. */
+export function ignoresCase(folder: string): boolean {
+  const swap = (name: string) =>
+    name.replace(/[a-z]/gi, (letter) => String.fromCharCode(letter.charCodeAt(0) ^ 32))
+  try {
+    const names = readdirSync(folder)
+    const name = names.find((each) => swap(each) !== each)
+    if (name)
+      return !names.includes(swap(name)) && !!lstatSync(join(folder, swap(name)), { throwIfNoEntry: false })
+  } catch {
+    // The folder above is on the same disk.
+  }
+  return dirname(folder) !== folder && ignoresCase(dirname(folder))
 }

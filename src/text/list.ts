@@ -24,3 +24,8 @@ export function collapseSpace(text: string): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
+
+/** Spreading a long list into `push` would overflow the stack. */
+export function append<Item>(target: Item[], items: readonly Item[]): void {
+  for (const item of items) target.push(item)
+}

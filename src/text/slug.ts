@@ -1,10 +1,33 @@
 import { slug } from 'github-slugger'
+import { listOf } from './list.ts'
 
-/** Names a tag's page. Tags with one slug are one tag, so `C`, `C++` and `C#` must differ. */
-export function tagSlug(tag: string): string {
-  const spelled = tag.trim().replaceAll('+', ' plus ').replaceAll('#', ' sharp ').replaceAll('/', ' ')
+/** A tag, or the like. */
+export interface Term {
+  name: string
+  /** The same for two spellings of one term, which differ in case or in punctuation that says nothing. */
+  key: string
+  /** Names its page. Two terms may have one slug, as 1.10 and 11.0 do. */
+  slug: string
+}
+
+// A point says something before a word or between digits, and so do the signs that stand for words.
+const IDLE_PUNCTUATION = /(?!^\.|(?<=\d)[.,:](?=\d)|[#&*@%_-])\p{P}/gu
+
+/** The terms of a list, or of a comma-separated string, without repeats. */
+export function termsOf(value: unknown): Term[] {
+  const terms = listOf(value).map((name) => {
+    const words = name.toLowerCase().normalize().replaceAll('/', ' ').replace(IDLE_PUNCTUATION, '')
+    return { name, key: words.replace(/[\s-]+/g, '-').replace(/^-|-$/g, '') || name, slug: slugOf(name) }
+  })
+  const keys = new Set<string>()
+  return terms.filter(({ key }) => !keys.has(key) && keys.add(key))
+}
+
+/** Text as one step of an address. `C`, `C++` and `C#` differ. */
+export function slugOf(text: string): string {
+  const spelled = text.trim().replaceAll('+', ' plus ').replaceAll('#', ' sharp ').replaceAll('/', ' ')
   const words = slug(spelled).replace(/-+/g, '-').replace(/^-|-$/g, '')
-  return [...(words || Buffer.from(tag.trim()).toString('hex'))].slice(0, 60).join('')
+  return [...(words || Buffer.from(text.trim()).toString('hex'))].slice(0, 60).join('')
 }
 
 /** GitHub's id for a heading, numbered until it is not in `taken`, to which it is then added. */

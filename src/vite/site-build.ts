@@ -2,10 +2,11 @@ import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { decodeHTMLAttribute } from 'entities/decode'
 import type { Rollup, ResolvedConfig as ViteConfig } from 'vite'
+import { rewriteCssUrls } from '../markup/css-urls.ts'
 import { withoutExtension } from '../markup/origin.ts'
 import { hasBaseTag, headEnd } from '../markup/structure.ts'
 import type { Node } from '../markup/tree.ts'
-import { rewriteCssUrls, rewriteUrls } from '../markup/url-attributes.ts'
+import { rewriteUrls } from '../markup/url-attributes.ts'
 import { Failure, type Message } from '../messages/message.ts'
 import { MessageList } from '../messages/message-list.ts'
 import { breathe } from '../preview/breathe.ts'
@@ -108,7 +109,9 @@ export class SiteBuild {
     for (const [fileName, source] of files) emit(fileName, source)
 
     const bundled = new Set(Array.from(context.getModuleIds(), (id) => id.replace(/\?.*/s, '')))
+    const { heldBack } = await this.#snapshot.finish()
     for (const { path, file, value } of index.data.assets) {
+      if (heldBack.has(path)) continue
       const isSpent = CODE_FILE.test(path) && bundled.has(idOf(file)) && !this.#linked.has(path)
       if (!isSpent) emit(path, value ?? readFileSync(file))
     }

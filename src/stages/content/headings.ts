@@ -11,5 +11,12 @@ export const headings: Module = {
   name: 'htmledit:headings',
   version: '1.0.0',
   pure: true,
-  stages: [stage(({ children }) => addHeadingIds(children, headingsOf(children).filter(isMarkdown)))],
+  stages: [
+    stage(({ children }) =>
+      addHeadingIds(
+        children,
+        headingsOf(children).filter((heading) => !heading.tag.get('id') && isMarkdown(heading)),
+      ),
+    ),
+  ],
 }

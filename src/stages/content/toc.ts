@@ -1,4 +1,4 @@
-import type { Module } from 'htmledit/module'
+import type { EntityContext, EntityResult, Module } from 'htmledit/module'
 import type { Node } from 'htmledit/tree'
 import {
   addHeadingIds,
@@ -8,8 +8,8 @@ import {
   type Heading,
   headingsOf,
   isStartOf,
+  lineOf,
   stage,
-  textOf,
 } from 'htmledit/tree'
 
 const MARK = 'data-htmledit-toc'
@@ -19,17 +19,7 @@ export const toc: Module = {
   name: 'htmledit:toc',
   version: '1.0.0',
   pure: true,
-  entities: {
-    toc({ args: { depth = '3' }, warn }) {
-      const isLevel = /^[1-6]$/.test(depth)
-      if (!isLevel)
-        warn(`depth=${depth} is not a heading level.`, {
-          code: 'bad-argument',
-          fix: 'Give the deepest level to list, from 1 to 6.',
-        })
-      return { html: `<nav ${MARK}="${isLevel ? depth : 3}"></nav>` }
-    },
-  },
+  entities: { toc: Object.assign(mark, { takes: ['depth'] }) },
   stages: [
     stage((tree) => {
       const nodes = tree.children
@@ -43,8 +33,31 @@ export const toc: Module = {
   ],
 }
 
+function mark({ args: { depth = '3' }, warn }: EntityContext): EntityResult {
+  const isLevel = /^[1-6]$/.test(depth)
+  if (!isLevel)
+    warn(`depth=${depth} is not a heading level.`, {
+      code: 'bad-argument',
+      fix: 'Give the deepest level to list, from 1 to 6.',
+    })
+  return { html: `<nav ${MARK}="${isLevel ? depth : 3}"></nav>` }
+}
+
+function shownHeadings(nodes: Node[]): Heading[] {
+  const hidden = new Set<Node>()
+  for (let index = 0; index < nodes.length; index++) {
+    if (!isStartOf(nodes[index], 'template') && !isStartOf(nodes[index], 'dialog')) continue
+    for (const { end } = elementAt(nodes, index); index + 1 < end; index++)
+      hidden.add(nodes[index + 1] as Node)
+  }
+  return headingsOf(nodes).filter(
+    ({ tag, index }) =>
+      !hidden.has(tag) && tag.get('hidden') === undefined && lineOf(elementAt(nodes, index).inside),
+  )
+}
+
 function contentsOf(nodes: Node[], depth: number): string {
-  const own = headingsOf(nodes).filter(
+  const own = shownHeadings(nodes).filter(
     ({ tag }) => tag.origin.kind !== 'template' && !tag.get('id')?.startsWith('footnote-label'),
   )
   // A lone h1 is the page's title.
@@ -73,8 +86,8 @@ function nestedList(nodes: Node[], headings: Heading[]): string {
     }
     open.push(heading.level)
     const id = (heading.tag.get('id') ?? '').replace(/[%\s]/g, encodeURIComponent)
-    const text = textOf(elementAt(nodes, heading.index).inside).replace(/[ \t\n\f\r]+/g, ' ')
-    html += `\n<li><a href="#${escapeAttribute(id)}">${escapeText(text.trim())}</a>`
+    const text = lineOf(elementAt(nodes, heading.index).inside)
+    html += `\n<li><a href="#${escapeAttribute(id)}">${escapeText(text)}</a>`
   }
   return html + '</li>\n</ul>'.repeat(open.length)
 }

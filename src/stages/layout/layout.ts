@@ -1,4 +1,12 @@
-import { didYouMean, fail, flagOf, type Module, type StageContext } from 'htmledit/module'
+import {
+  didYouMean,
+  fail,
+  flagOf,
+  isHtmlPage,
+  type Module,
+  type StageContext,
+  unlessBlank,
+} from 'htmledit/module'
 import type { Node } from 'htmledit/tree'
 import { stage, startsDocument } from 'htmledit/tree'
 import { pathFrom } from 'htmledit/url'
@@ -14,8 +22,20 @@ export const layout: Module = {
   stages: [
     stage(async (tree, context) => {
       const used: string[] = []
-      let wanted: unknown = context.page.data.layout ?? true
-      while (flagOf(wanted) !== false && wanted != null && !startsDocument(tree.children)) {
+      const { layout: named } = context.page.data
+      // A layout of HTML would ruin a page that is written as JSON or XML.
+      let wanted: unknown =
+        unlessBlank(typeof named === 'object' ? undefined : named) ?? isHtmlPage(context.page)
+      const isNone = () =>
+        flagOf(wanted) === false || wanted == null || (wanted === 'none' && !context.template('none'))
+      if (flagOf(wanted) === undefined && !isNone() && startsDocument(tree.children))
+        context.warn('This page is a whole document, so its `layout` is not used.', {
+          code: 'ignored-value',
+          key: 'layout',
+          fix: "Remove the key, or the page's own doctype and head.",
+          severity: 'note',
+        })
+      while (!isNone() && !startsDocument(tree.children)) {
         const name = existingLayout(flagOf(wanted) ? USUAL : String(wanted), context)
         const template = context.template(name)
         if (!template) {
@@ -33,7 +53,7 @@ export const layout: Module = {
         }
         used.push(template.source)
         tree.children = await wrap(tree.children, name, template.source, context)
-        wanted = template.data.layout
+        wanted = unlessBlank(template.data.layout)
       }
     }),
   ],

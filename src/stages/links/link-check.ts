@@ -2,6 +2,7 @@ import type { Module, StageContext } from 'htmledit/module'
 import type { Node } from 'htmledit/tree'
 import { anchorsOf, isStartOf, mapUrls, stage } from 'htmledit/tree'
 import {
+  addressOf,
   decodePath,
   encodePath,
   folderOf,
@@ -11,12 +12,14 @@ import {
   rootOf,
   splitUrl,
 } from 'htmledit/url'
-import { checkLinks, type Link, packLinks } from './link-faults.ts'
+import { type Link, packLinks, pathsInCode, UNCHECKED } from './kept-links.ts'
+import { checkLinks } from './link-faults.ts'
+import { settleNeededFiles } from './needed-files.ts'
 
 type Resolver = (url: string) => [target: string, fragment: string] | undefined
 
 // These lead to a server's own routes, or are never followed.
-const UNCHECKED = new Set(['action', 'formaction', 'cite'])
+const NOT_FOLLOWED = new Set(['action', 'formaction', 'cite', 'ping', 'codebase', 'value'])
 // A root-absolute URL with nothing to decode or resolve.
 const SIMPLE = /^\/((?:\w[\w.-]*\/)*(?:\w[\w.-]*)?)(?:#([\w-]*))?$/
 
@@ -27,30 +30,55 @@ export const links: Module = {
   pure: true,
   stages: [
     stage(({ children }, context) => {
-      if (context.config.checkLinks === false) return
-      context.keep(packLinks(anchorsOf(children), linksOf(children, context)))
+      const anchors = context.config.checkLinks === false ? [] : anchorsOf(children)
+      context.keep(packLinks(anchors, linksOf(children, context)))
     }),
   ],
+  finish: settleNeededFiles,
   check: checkLinks,
 }
 
 function linksOf(nodes: Node[], context: StageContext): Link[] {
-  const { page, urlOf } = context
+  const { page, urlOf, config } = context
+  const address = config.url && addressOf('/', config)
   const resolve = resolverFor(nodes, context)
   const found: Link[] = []
   mapUrls(nodes, ({ url, written, tag, attribute, origin }) => {
-    const resolved = attribute && tag.name !== 'base' && !UNCHECKED.has(attribute) && resolve(url)
+    // The site's own address may hold more than this site, so a link that is written with it is not checked.
+    const isInFull = address !== undefined && url.startsWith(address)
+    const resolved =
+      tag.name !== 'base' && resolve(isInFull ? rootOf(config) + url.slice(address.length) : url)
     if (!resolved) return
     const [target, fragment] = resolved
+    // In CSS and SVG, a fragment may name what a script adds.
+    const isChecked =
+      !(isInFull && !isSitePath(written)) &&
+      !NOT_FOLLOWED.has(attribute ?? '') &&
+      (attribute === 'style' || attribute === 'href' || attribute === 'xlink:href' || !url.startsWith('#'))
     // A link to a page needs no keeping: this page is rendered again if that one goes.
     const output = outputOfPath(target)
     const known = fragment ? undefined : urlOf(output)
     if (known && outputOfPath(decodePath(known.slice(1))) === output) return
     // A browser ignores an attribute that is given again.
-    if (!tag.get(attribute)?.includes(url)) return
+    if (attribute && !tag.get(attribute)?.includes(url)) return
     const { file } = tag.offset < 0 ? origin : tag.origin
-    found.push([target, fragment, written, file === page.source ? '' : file, tag.offset])
+    found.push([
+      target,
+      fragment,
+      written,
+      file === page.source ? '' : file,
+      isChecked ? tag.offset : UNCHECKED,
+    ])
   })
+  for (let index = 0; index < nodes.length; index++) {
+    const node = nodes[index] as Node
+    if (node.type !== 'startTag') continue
+    const code = node.name === 'script' ? nodes[index + 1]?.value : /\son\w+=/i.test(node.value) && node.value
+    for (const path of code ? pathsInCode(code) : []) {
+      const [target] = resolve(path) ?? []
+      if (target) found.push([target, '', '', '', UNCHECKED])
+    }
+  }
   return found
 }
 
@@ -72,8 +100,8 @@ function resolverFor(nodes: Node[], { page, config }: StageContext): Resolver {
     const url = local(typed)
     if (!isSitePath(url) && !url.startsWith('#')) return undefined
     const [path, suffix] = splitUrl(url)
-    // A browser ignores steps above the server's root.
-    const onServer = path ? resolvePath(folderOf(document), path).replace(/^(?:\.\.\/)+/, '') : document
+
+    const onServer = path ? resolvePath(folderOf(document), path) : document
     const isInSite = `${onServer}/`.startsWith(root)
     return [
       decodePath(isInSite ? onServer.slice(root.length) : `../${onServer}`),

@@ -1,21 +1,17 @@
 import { basename, extname } from 'node:path/posix'
 import { decodeHTMLAttribute } from 'entities/decode'
 import { didYouMean, formatOf, type Page, type RenderedBuildContext } from 'htmledit/module'
-import { folderOf, outputOfPath, percentDecoded } from 'htmledit/url'
-
-/** `file` is empty for the page's own, and `offset` is that of the tag, or -1 in Markdown. */
-export type Link = [target: string, fragment: string, written: string, file: string, offset: number]
-
-/** A page's anchors on the first line, then a link to a line. One string, as a large site keeps one for every page. */
-export function packLinks(anchors: string[], links: Link[]): string {
-  const field = (text: string) => (/[\t\n]/.test(text) ? text.replace(/[\t\n]/g, ' ') : text)
-  const parts = ['\t']
-  for (const anchor of anchors) parts.push(field(anchor), '\t')
-  for (const link of links)
-    parts.push(`\n${field(link[0])}\t${field(link[1])}\t${field(link[2])}\t${field(link[3])}\t${link[4]}`)
-  // Joining copies, where a slice of the page would keep the whole page in memory.
-  return parts.join('')
-}
+import {
+  decodePath,
+  folderOf,
+  isSitePath,
+  outputOfPath,
+  percentDecoded,
+  resolvePath,
+  splitUrl,
+} from 'htmledit/url'
+import { UNCHECKED, unpackLinks } from './kept-links.ts'
+import { LinkLocator } from './locate.ts'
 
 interface Fault {
   code: 'broken-link' | 'broken-fragment' | 'case-mismatch'
@@ -25,77 +21,46 @@ interface Fault {
 
 // Comparing a broken link with every name in a huge folder would make the check quadratic.
 const MOST_CANDIDATES = 500
+// Nobody reads more messages than this before the next build.
+const MOST_SUGGESTIONS = 5000
 // Searching a short list of anchors is quicker than making a set of it.
 const LONGEST_SEARCHED = 2000
 const checkers = new WeakMap<RenderedBuildContext, Checker>()
 
 export async function checkLinks(page: Page, build: RenderedBuildContext): Promise<void> {
-  const lines = (await build.kept<string>(page))?.split('\n') ?? []
+  if (build.config.checkLinks === false) return
   if (!checkers.has(build)) checkers.set(build, new Checker(build))
   const checker = checkers.get(build) as Checker
-  let searched: Map<string, number> | undefined
-  for (let index = 1; index < lines.length; index++) {
-    const fields = (lines[index] as string).split('\t')
-    const target = fields[0] as string
-    const fragment = fields[1] as string
+  const locators = new Map<string, LinkLocator | undefined>()
+  for (const [target, fragment, written, from, offset] of unpackLinks(await build.kept<string>(page))) {
+    if (offset === UNCHECKED) continue
     const output = checker.fileFor(target)
     if (output && fragment && !checker.knowsAnchorsOf(output)) await checker.loadAnchors(output)
     const fault = output ? fragment && checker.fragmentFault(output, fragment) : checker.fileFault(target)
     if (!fault) continue
-    const [, , written = '', from, offset] = fields
     const file = from || page.source
-    searched ??= new Map()
-    const place = locate(written, file, Number(offset), searched, build)
+    if (!locators.has(file)) locators.set(file, locatorFor(file, build))
     const shown =
       written.includes('&') && written.endsWith(';')
         ? `/${target}`
         : percentDecoded(decodeHTMLAttribute(written))
     build.warn(`${shown.slice(0, 200)} ${fault.problem}.`, {
       code: fault.code,
-      fix: fault.fix,
+      fix:
+        (fault.code === 'broken-link' && from === '' && checker.fixAsPublished(written, page)) || fault.fix,
       file,
-      ...place,
+      ...locators.get(file)?.find(written, offset),
     })
   }
 }
 
-/** Markdown's links have no position, so the few that are broken are looked for in the source. */
-function locate(
-  written: string,
-  file: string,
-  tagOffset: number,
-  searched: Map<string, number>,
-  { read }: RenderedBuildContext,
-) {
-  let text: string
+function locatorFor(file: string, { read }: RenderedBuildContext): LinkLocator | undefined {
   try {
-    text = read(file)
+    return new LinkLocator(read(file))
   } catch {
     // A generated page has no file.
-    return {}
+    return undefined
   }
-  if (tagOffset >= 0) {
-    const within = text.slice(tagOffset, tagOffset + 2000 + written.length).indexOf(written)
-    return within < 0 ? { offset: tagOffset } : { offset: tagOffset + within, length: written.length }
-  }
-  const key = `${file}\0${written}`
-  for (const spelling of new Set([
-    written,
-    decodeHTMLAttribute(written),
-    percentDecoded(decodeHTMLAttribute(written)),
-  ])) {
-    const isLinkAt = (at: number) =>
-      /(?:\]\(\s*<?|:\s*<?|=\s*["']?)$/.test(text.slice(Math.max(0, at - 8), at)) &&
-      /^(?:$|[\s)>"'])/.test(text[at + spelling.length] ?? '')
-    for (const from of [searched.get(key) ?? 0, 0]) {
-      let at = text.indexOf(spelling, from)
-      while (at >= 0 && !isLinkAt(at)) at = text.indexOf(spelling, at + 1)
-      if (at < 0) continue
-      searched.set(key, at + 1)
-      return { offset: at, length: spelling.length }
-    }
-  }
-  return {}
 }
 
 class Checker {
@@ -103,6 +68,8 @@ class Checker {
   readonly #faults = new Map<string, Fault>()
   readonly #anchors = new Map<string, string | Set<string> | undefined>()
   #pages: Map<string, Page> | undefined
+  #drafts: Set<string> | undefined
+  #suggestions = 0
   #names:
     | { lowerCase: Map<string, string>; byStem: Map<string, string[]>; byFolder: Map<string, string[]> }
     | undefined
@@ -125,6 +92,14 @@ class Checker {
     return fault
   }
 
+  fixAsPublished(written: string, { output }: Page): string | undefined {
+    const isRelative =
+      isSitePath(written) && !written.startsWith('/') && this.#build.config.links !== 'published'
+    return isRelative && this.fileFor(resolvePath(folderOf(output), decodePath(splitUrl(written)[0])))
+      ? "It would work from the page's URL: set `links: 'published'` if that is how your links are written."
+      : undefined
+  }
+
   knowsAnchorsOf(output: string): boolean {
     return this.#anchors.has(output)
   }
@@ -143,7 +118,10 @@ class Checker {
     const anchors = typeof known === 'string' ? new Set(known.split('\t')) : known
     const name = percentDecoded(fragment)
     if (anchors.has(fragment) || anchors.has(name) || anchors.has(name.normalize())) return undefined
-    const near = anchors.size > MOST_CANDIDATES ? undefined : didYouMean(name, anchors, (id) => `#${id}`)
+    const near =
+      anchors.size > MOST_CANDIDATES || ++this.#suggestions > MOST_SUGGESTIONS
+        ? undefined
+        : didYouMean(name, anchors, (id) => `#${id}`)
     return {
       code: 'broken-fragment',
       problem: 'names no id or anchor in its page',
@@ -157,21 +135,40 @@ class Checker {
   }
 
   #diagnose(target: string): Fault {
+    if (target.startsWith('../'))
+      return {
+        code: 'broken-link',
+        problem: 'climbs out of the site',
+        fix: 'Take a ../ off it, or give the full address.',
+      }
+    this.#drafts ??= new Set(this.#build.heldBack.flatMap(({ path, output }) => [path, output]))
+    if (candidatesFor(target).some((file) => this.#drafts?.has(file)))
+      return {
+        code: 'broken-link',
+        problem: 'leads to no file of this site, but to a draft',
+        fix: 'Publish the draft, or remove the link.',
+      }
     const { lowerCase, byStem, byFolder } = this.#indexNames()
-    const otherCase = [target, ...candidatesFor(target)]
-      .map((file) => lowerCase.get(file.toLowerCase()))
-      .find((file) => file && file !== target)
+    const otherCase = candidatesFor(target)
+      .map((file) => [file, lowerCase.get(file.toLowerCase())])
+      .find(([file, found]) => found && found !== file)?.[1]
     if (otherCase)
       return {
         code: 'case-mismatch',
         problem: 'works only on a disk that ignores case',
         fix: `Did you mean /${otherCase}?`,
       }
-    const siblings = byFolder.get(folderOf(target)) ?? []
+    const moved = candidatesFor(target).map(this.#build.urlOf).find(Boolean)
+    const siblings = ++this.#suggestions > MOST_SUGGESTIONS ? [] : (byFolder.get(folderOf(target)) ?? [])
     const namesakes = byStem.get(stemOf(target)) ?? []
     const suggest = (file: string | undefined) => file && `Did you mean /${file}?`
     const fix =
-      suggest(namesakes.find((file) => withoutExtension(file) === withoutExtension(target))) ??
+      suggest(moved?.slice(1)) ??
+      suggest(
+        namesakes
+          .slice(0, MOST_CANDIDATES)
+          .find((file) => withoutExtension(file) === withoutExtension(target)),
+      ) ??
       didYouMean(
         basename(target),
         siblings.slice(0, MOST_CANDIDATES).map((file) => basename(file)),

@@ -1,46 +1,79 @@
 import type { Module, Page, ResolvedConfig } from 'htmledit/module'
+import { type FinishContext, unlessBlank } from 'htmledit/module'
 import { escapeAttribute, escapeText } from 'htmledit/tree'
 import { addressOf, linkFrom, outputOfAddress, outputOfPath } from 'htmledit/url'
 
-/** Writes a redirect page at each of a page's `aliases`. */
+const IS_FILE = /\.html?$/i
+
+/** Writes a redirect page at each of a page's `aliases`, and at any address that it had in an earlier release. */
 export const redirects: Module = {
   name: 'htmledit:redirects',
   version: '1.0.0',
   pure: true,
-  finish({ pages, files, config, emit, warn }) {
-    for (const page of pages.filter(({ data }) => data.aliases != null)) {
-      const made = new Set<string>()
-      for (const alias of [page.data.aliases].flat()) {
-        const at = { page, key: 'aliases' }
-        const output = typeof alias === 'object' ? undefined : outputOfAddress(String(alias), /\.html?$/i)
-        if (!output) {
-          const fix = "Write a path from the site's root, such as /old/name/."
-          warn(`The alias ${JSON.stringify(alias)} is not a path inside the output folder.`, {
-            ...at,
-            code: 'bad-path',
-            fix,
-          })
-        } else if (made.has(output)) continue
-        else if (
-          output.split('/').some((_, depth, steps) => files.has(steps.slice(0, depth + 1).join('/')))
-        ) {
-          warn(`The alias ${alias} is not written, since the site already has ${output}.`, {
-            ...at,
-            code: 'alias-clash',
-            fix: 'Remove the alias.',
-          })
-        } else {
-          emit(output, redirectPage(output, page, config))
-          made.add(output)
+  finish(build) {
+    const moved = build.pages.filter(({ data, formerly }) => data.aliases ?? data.redirect_from ?? formerly)
+    const made = new Map<string, Page>()
+    const write = (output: string, page: Page) => {
+      build.emit(output, redirectPage(output, page, build.config))
+      made.set(output, page)
+    }
+    const optional: [output: string, page: Page][] = []
+    for (const page of moved) {
+      for (const key of ['aliases', 'redirect_from']) {
+        for (const alias of [page.data[key]].flat().filter((each) => unlessBlank(each) !== undefined)) {
+          const output = outputOfAlias(alias, page, key, build)
+          if (!output || made.get(output) === page) continue
+          if (isFree(output, alias, page, key, build)) write(output, page)
+          // Jekyll writes /old as old.html.
+          if (key === 'redirect_from' && !/\/$|\.\w+$/.test(alias))
+            optional.push([output.replace(/\/index\.html$/, '.html'), page])
         }
       }
+      if (page.formerly?.output) optional.push([page.formerly.output, page])
     }
+    for (const [output, page] of optional) if (!build.clashAt(output)?.isCertain) write(output, page)
   },
+}
+
+function outputOfAlias(alias: unknown, page: Page, key: string, { warn }: FinishContext): string | undefined {
+  const isText = typeof alias === 'string' || typeof alias === 'number'
+  const hasQuery = isText && /[?#]/.test(String(alias))
+  const output = isText && !hasQuery ? outputOfAddress(String(alias), IS_FILE) : undefined
+  const problem = hasQuery
+    ? 'has a ? or #, which no file of a static site can answer to'
+    : 'is not a path inside the output folder'
+  const fix = "Write a path from the site's root, such as /old/name/."
+  if (!output) warn(`The alias ${JSON.stringify(alias)} ${problem}.`, { page, key, code: 'bad-path', fix })
+  return output
+}
+
+function isFree(
+  output: string,
+  alias: string,
+  page: Page,
+  key: string,
+  { clashAt, warn }: FinishContext,
+): boolean {
+  const clash = clashAt(output)
+  if (!clash) return true
+  // Jekyll takes a page's own address among them, and writes the page.
+  const isOwn = key === 'redirect_from' && clash.file === page.output
+  const message = clash.isCertain
+    ? `The alias ${alias} is not written, since the site already has ${clash.file}.`
+    : `On a disk that ignores case, the alias ${alias} would take the place of ${clash.file}.`
+  warn(message, {
+    page,
+    key,
+    code: 'alias-clash',
+    fix: 'Remove the alias.',
+    severity: clash.isCertain && !isOwn ? 'warning' : 'note',
+  })
+  return !clash.isCertain
 }
 
 function redirectPage(output: string, { url, title }: Page, config: ResolvedConfig): string {
   const link = escapeAttribute(linkFrom(output, config.base === './' ? outputOfPath(url) : url, config))
-  // The script keeps the #fragment, which a refresh drops.
+  // The script keeps the query and the #fragment, which a refresh drops.
   return `<!doctype html>
 <html lang="${escapeAttribute(config.locale)}">
 <meta charset="utf-8">
@@ -48,7 +81,7 @@ function redirectPage(output: string, { url, title }: Page, config: ResolvedConf
 <link rel="canonical" href="${config.url ? escapeAttribute(addressOf(url, config)) : link}">
 <meta http-equiv="refresh" content="0; url=${link}">
 <p>This page has moved to <a href="${link}">${escapeText(title)}</a>.</p>
-<script>location.replace(document.links[0].href + location.hash)</script>
+<script>location.replace(document.links[0].href + location.search + location.hash)</script>
 </html>
 `
 }

@@ -1,8 +1,9 @@
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { formatOf, isNotFoundPage, type Module, type StageContext } from 'htmledit/module'
 import type { Node } from 'htmledit/tree'
 import { type FoundUrl, isStartOf, mapUrls, type Origin, type StartTag, stage } from 'htmledit/tree'
 import {
+  addressOf,
   decodePath,
   encodePath,
   folderOf,
@@ -15,9 +16,11 @@ import {
   rootOf,
   splitUrl,
 } from 'htmledit/url'
+import { LinkLocator } from './locate.ts'
 
 // The commonest link of all, and one that can name no source file.
 const ROOT_ABSOLUTE_FOLDER = /^\/(?:[\w-]+\/)*(?:#|$)/
+const INDEX_NAMES = ['index.html', 'index.md', '_index.md']
 
 /** Makes each URL mean, in the finished page, what it meant in the file where it was written. */
 export const urls: Module = {
@@ -61,6 +64,7 @@ class Rebaser {
   readonly #keepsRootAbsolute: boolean
   /** A 404 page is served at any address, so nothing in it can be relative. */
   readonly #isRootless: boolean
+  readonly #locators = new Map<Origin, LinkLocator>()
 
   constructor(context: StageContext, nodes: Node[]) {
     this.#context = context
@@ -71,16 +75,22 @@ class Rebaser {
     this.#isRootless = isNotFoundPage(context.page)
   }
 
-  leadsHere({ url, origin }: FoundUrl): boolean {
+  leadsHere(found: FoundUrl): boolean {
+    const { url } = found
     if (!isSitePath(url) || /[?#]./.test(url)) return false
-    const path = decodePath(this.#targetOf(splitUrl(url)[0], origin).path)
+    const path = decodePath(this.#targetOf(splitUrl(url)[0], found).path)
     const { output } = this.#context.page
     return outputOfPath(path) === output || `${path}/index.html` === output
   }
 
   /** Undefined for a URL that already leads to the right place. */
-  rebase({ url, origin, tag }: FoundUrl): string | undefined {
-    if ((this.#keepsRootAbsolute && ROOT_ABSOLUTE_FOLDER.test(url)) || !isSitePath(url)) return undefined
+  rebase(found: FoundUrl): string | undefined {
+    const { url, origin, tag } = found
+    const { config } = this.#context
+    // Sharing cards are read away from the page.
+    const isShared = tag.name === 'meta' && config.url !== undefined && tag.get('http-equiv') === undefined
+    if ((this.#keepsRootAbsolute && !isShared && ROOT_ABSOLUTE_FOLDER.test(url)) || !isSitePath(url))
+      return undefined
     const [written, suffix] = splitUrl(url)
     const isRelative = !written.startsWith('/')
     const underBaseTag = this.#hasBaseTag && tag.name !== 'base'
@@ -88,10 +98,10 @@ class Rebaser {
     if (isRelative && underBaseTag && origin.kind === 'page' && (formatOf(written) ?? 'html') === 'html')
       return undefined
 
-    const { config } = this.#context
-    const { path, hasMoved } = this.#targetOf(written, origin)
+    const { path, hasMoved } = this.#targetOf(written, found)
     let rebased: string
-    if (this.#isRootless || underBaseTag || (!isRelative && config.base !== './'))
+    if (isShared && !path.startsWith('../')) rebased = addressOf(`/${path}`, config)
+    else if (this.#isRootless || underBaseTag || (!isRelative && config.base !== './'))
       rebased = rootOf(config) + path
     else if (config.base === './' && this.#isFolderPage(path))
       rebased = relativePath(this.#here, outputOfPath(path))
@@ -106,7 +116,8 @@ class Rebaser {
   }
 
   /** Where a path leads, from the site's root and still percent-encoded. A page's source leads to its URL. */
-  #targetOf(written: string, { folder }: Origin): { path: string; hasMoved: boolean } {
+  #targetOf(written: string, found: FoundUrl): { path: string; hasMoved: boolean } {
+    const { folder } = found.origin
     let path = resolvePath(encodePath(folder), written)
     if (folder.startsWith('../') && path.startsWith('../')) {
       // From an include outside the source folder, a link may lead back in.
@@ -114,11 +125,57 @@ class Rebaser {
       path = pathFrom(source, join(source, path)) + (path.endsWith('/') ? '/' : '')
     }
     const decoded = decodePath(path)
-    const url = formatOf(decoded) ? this.#urlOf(decoded) : undefined
-    if (url && outputOfPath(decodePath(url.slice(1))) !== decoded)
+    const published = this.#asPublished(written, path, found)
+    if (published !== undefined) return { path: published, hasMoved: false }
+    const url = this.#pageWithSource(decoded, written, found.tag)
+    if (url && outputOfPath(decodePath(url.slice(1))) !== outputOfPath(decoded))
       return { path: url.slice(1), hasMoved: true }
     // Output files have composed names, whichever form the link or the disk uses.
     const isDecomposed = decoded !== path && decoded !== percentDecoded(path)
     return { path: isDecomposed ? encodePath(decoded) : path, hasMoved: isDecomposed }
+  }
+
+  #pageWithSource(path: string, written: string, tag: StartTag): string | undefined {
+    const format = formatOf(path)
+    if (format) return format === 'text' && tag.get('download') !== undefined ? undefined : this.#urlOf(path)
+    if (written.startsWith('/') || outputOfPath(path) === path) return undefined
+    for (const name of INDEX_NAMES) {
+      const url = this.#urlOf(path + name)
+      if (url) return url
+    }
+    return undefined
+  }
+
+  /** Where a page's link leads from its URL, if it names no source file and the config says to read it so. */
+  #asPublished(written: string, fromSource: string, found: FoundUrl): string | undefined {
+    const { origin } = found
+    if (origin.kind !== 'page' || written.startsWith('/')) return undefined
+    const { config, hasSource, page } = this.#context
+    const isOwn = origin.file === page.source && page.data.paginate === undefined
+    const url = isOwn ? page.url : this.#urlOf(origin.folder + basename(origin.file).normalize())
+    const fromUrl = url === undefined ? fromSource : resolvePath(folderOf(url.slice(1)), written)
+    if (fromUrl === fromSource || hasSource(decodePath(fromSource))) return undefined
+    if (config.links === 'published') return fromUrl
+    if (config.links === undefined) this.#noteTwoReadings(fromSource, fromUrl, found)
+    return undefined
+  }
+
+  #noteTwoReadings(fromSource: string, fromUrl: string, { url, written, tag, origin }: FoundUrl): void {
+    const pageAt = (path: string) =>
+      this.#urlOf(outputOfPath(decodePath(path))) ?? this.#urlOf(`${decodePath(path)}/index.html`)
+    const other = pageAt(fromUrl)
+    const taken = other && pageAt(fromSource)
+    if (!taken || taken === other) return
+    const locator = this.#locators.get(origin) ?? new LinkLocator(origin.text)
+    this.#locators.set(origin, locator)
+    this.#context.warn(
+      `${url} leads to ${taken}, as it counts from this file. From the page's URL it would lead to ${other}.`,
+      {
+        code: 'ambiguous-link',
+        fix: "Set `links` to 'published' or 'source' to say which you mean, or link to the page's source file.",
+        at: { origin, offset: -1, ...(origin === tag.origin ? locator.find(written, tag.offset) : {}) },
+        severity: 'note',
+      },
+    )
   }
 }

@@ -1,40 +1,35 @@
 import {
-  didYouMean,
   type EntityContext,
   type EntityResult,
   type ListQuery,
   type Module,
+  unlessBlank,
 } from 'htmledit/module'
 import { escapeAttribute, escapeText } from 'htmledit/tree'
 import { folderOf } from 'htmledit/url'
 import { shareOf } from './pagination.ts'
+import { checkSortKey, suggestFolder } from './slips.ts'
 
 const DATED_NAME =
   /(?:^|\/)(\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]))(?:[-_ ][^/]*?)?(?:\/index)?\.\w+$/
-const OPTIONS = ['template', 'sort', 'limit', 'tag']
 
 export const listings: Module = {
   name: 'htmledit:listings',
   version: '1.0.0',
   pure: true,
   prepare({ path, data }) {
-    const date = data.date == null ? DATED_NAME.exec(path)?.[1] : undefined
+    const date =
+      unlessBlank(data.date) === undefined && (unlessBlank(data.publishDate) ?? DATED_NAME.exec(path)?.[1])
     return date ? { date } : undefined
   },
-  entities: { pages, each },
+  entities: {
+    pages: Object.assign(pages, { takes: ['value', 'template', 'sort', 'limit', 'tag'] }),
+    each: Object.assign(each, { takes: ['value', 'template', 'limit'] }),
+  },
 }
 
 function pages(context: EntityContext): EntityResult {
   const { args, page, list, warn } = context
-  // Any other argument is for the template.
-  for (const key of args.template
-    ? []
-    : Object.keys(args).filter((key) => key !== 'value' && !OPTIONS.includes(key))) {
-    warn(`&pages; has no option "${key}".`, {
-      code: 'bad-argument',
-      fix: didYouMean(key, OPTIONS) ?? `It takes ${OPTIONS.join(', ')}.`,
-    })
-  }
   const isTagPage = typeof page.data.tag === 'string' && page.data.listed === false
   const own: ListQuery = shareOf(page) ?? (isTagPage ? { tag: page.data.tag } : { from: folderOf(page.path) })
   const query: ListQuery =
@@ -45,7 +40,8 @@ function pages(context: EntityContext): EntityResult {
     tag: args.tag ?? query.tag,
     limit: query.limit ? Math.min(limitOf(context) ?? query.limit, query.limit) : limitOf(context),
   })
-  if (found.length === 0) suggestFolder(context)
+  if (found.length === 0 && args.value) suggestFolder(args.value, context.pages, warn)
+  if (!query.offset) checkSortKey(args.sort, found, warn)
   if (args.template) return { template: args.template, items: found }
   const items = found.map(
     ({ url, title }) => `<li><a href="${escapeAttribute(url)}">${escapeText(title)}</a></li>\n`,
@@ -70,13 +66,4 @@ function limitOf({ args: { limit }, warn }: EntityContext): number | undefined {
   if (limit === undefined || /^\d+$/.test(limit)) return limit === undefined ? undefined : Number(limit)
   warn(`limit=${limit} is not a whole number.`, { code: 'bad-argument', fix: 'Write, for example, limit=5.' })
   return undefined
-}
-
-/** An empty folder is no fault, but one that is a letter away from a real one is likely a slip. */
-function suggestFolder(context: EntityContext): void {
-  const typed = context.args.value?.replace(/^\/|\/$/g, '')
-  if (!typed) return
-  const folders = new Set(context.pages.map(({ path }) => folderOf(path).slice(0, -1)))
-  const fix = folders.has(typed) ? undefined : didYouMean(typed, folders)
-  if (fix) context.warn(`There are no pages in "${typed}".`, { code: 'bad-argument', fix })
 }

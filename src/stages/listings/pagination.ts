@@ -1,17 +1,22 @@
 import {
   type BuildContext,
+  didYouMean,
   type EntityContext,
   type EntityResult,
   fail,
   type GeneratedPage,
+  isYes,
   type ListQuery,
   type Module,
   type Page,
+  unlessBlank,
 } from 'htmledit/module'
 import { escapeAttribute } from 'htmledit/tree'
 import { folderOf } from 'htmledit/url'
+import { checkSortKey, suggestFolder } from './slips.ts'
 
 const DEFAULT_SIZE = 10
+const KEYS = ['from', 'size', 'sort', 'tag']
 const MOST_PAGES = 10_000
 // The pager shows this many numbers on each side, so that it stays the same size on any site.
 const PAGER_REACH = 2
@@ -21,7 +26,7 @@ export const pagination: Module = {
   version: '1.0.0',
   pure: true,
   generate: paginate,
-  entities: { pager },
+  entities: { pager: Object.assign(pager, { takes: ['previous', 'next'] }) },
 }
 
 interface Pagination {
@@ -34,21 +39,21 @@ interface Pagination {
   count: number | undefined
 }
 
-function paginationOf({ data, path, url }: Page): Pagination | undefined {
+function paginationOf({ data, path, url }: Pick<Page, 'data' | 'path' | 'url'>): Pagination | undefined {
   if (typeof data.paginate !== 'object' || data.paginate === null) return undefined
-  const { from = folderOf(path), size, sort, tag, number = 1, first = url, count } = data.paginate
-  const text = (value: unknown) => (value == null ? undefined : String(value))
+  const { from, size, sort, tag, number = 1, first = url, count } = data.paginate
+  const text = (value: unknown) => (unlessBlank(value) === undefined ? undefined : String(value))
   return {
-    query: { from: text(from), sort: text(sort), tag: text(tag) },
-    size: isSize(size) ? size : DEFAULT_SIZE,
+    query: { from: String(from ?? folderOf(path)), sort: text(sort), tag: text(tag) },
+    size: isSize(size) ? Number(size) : DEFAULT_SIZE,
     number,
     first,
     count,
   }
 }
 
-function isSize(size: unknown): size is number {
-  return Number.isInteger(size) && (size as number) > 0
+function isSize(size: unknown): boolean {
+  return /^[1-9]\d*$/.test(String(size))
 }
 
 function urlOfNumber(first: string, number: number): string {
@@ -70,7 +75,7 @@ export function shareOf(page: Page): ListQuery | undefined {
 /** Copies each paginated page to page/2/ and on. */
 function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
   return pages
-    .filter(({ data }) => data.paginate)
+    .filter(({ data }) => isYes(data.paginate) || paginationOf({ data, path: '', url: '' }))
     .flatMap((page) => {
       const { paginate: given } = page.data
       const paging = paginationOf(page)
@@ -83,7 +88,20 @@ function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
           key: 'paginate',
         })
       }
-      const count = paging ? Math.ceil(list(paging.query).length / paging.size) : 0
+      if (!paging) return []
+      const say: Parameters<typeof checkSortKey>[2] = (message, options) =>
+        warn(message, { ...options, page, key: 'paginate' })
+      for (const key of Object.keys(given).filter((each) => !KEYS.includes(each))) {
+        const near = didYouMean(key, KEYS)
+        say(`\`paginate\` has no option "${key}".`, {
+          code: 'bad-argument',
+          fix: near ?? `It takes ${KEYS.join(', ')}.`,
+        })
+      }
+      const listed = list(paging.query)
+      if (listed.length === 0 && paging.query.from) suggestFolder(paging.query.from, pages, say)
+      checkSortKey(paging.query.sort, listed, say)
+      const count = Math.ceil(listed.length / paging.size)
       if (count > MOST_PAGES)
         fail(`This is past the pagination limit of ${MOST_PAGES} pages.`, {
           code: 'limit-exceeded',
@@ -97,6 +115,7 @@ function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
           permalink: urlOfNumber(page.url, number),
           listed: false,
           aliases: [],
+          redirect_from: undefined,
         }
         return { path: page.path.replace(/\.\w+$/, `.page-${number}$&`), copyOf: page, data }
       })

@@ -1,11 +1,14 @@
 import {
+  didYouMean,
   type FeedOptions,
   type FinishContext,
   flagOf,
+  isHtmlPage,
   listOf,
   type Module,
   type Page,
   type ResolvedConfig,
+  unlessBlank,
 } from 'htmledit/module'
 import {
   afterCharset,
@@ -18,7 +21,8 @@ import {
   serialize,
   stage,
 } from 'htmledit/tree'
-import { addressOf } from 'htmledit/url'
+import { addressOf, folderOf } from 'htmledit/url'
+import { lastChangeOf } from './last-change.ts'
 
 const FILE = 'feed.xml'
 const TYPE = 'application/atom+xml'
@@ -27,7 +31,7 @@ const DEFAULT_LIMIT = 20
 function optionsOf({ feed, site, url }: ResolvedConfig): Required<FeedOptions> {
   const given = typeof feed === 'object' ? feed : {}
   const title = given.title ?? String(site.title ?? site.name ?? new URL(url as string).host)
-  const author = given.author ?? listOf([site.author?.name ?? site.author])[0] ?? title
+  const author = given.author ?? namesOf(site.author)[0] ?? title
   return { from: given.from ?? '', limit: given.limit ?? DEFAULT_LIMIT, title, author }
 }
 
@@ -51,16 +55,39 @@ export const feed: Module = {
     const { config } = build
     if (!config.feed || build.files.has(FILE)) return
     const { from, limit, title, author } = optionsOf(config)
-    const pages = build
+    const listed = build
       .list({ from, sort: '-date' })
-      .filter(({ data }) => flagOf(data.feed) !== false)
-      .slice(0, limit)
+      .filter((page) => isHtmlPage(page) && flagOf(page.data.feed) !== false)
     const entries: string[] = []
-    for (const page of pages) entries.push(await entryOf(page, build))
+    const changes: string[] = []
+    let undated: Page | undefined
+    for (const page of listed) {
+      if (entries.length >= limit) break
+      const changed = lastChangeOf(page, build)
+      if (!changed) undated ??= /(?:^|\/)_?index\.\w+$/.test(page.path) && !from ? undefined : page
+      if (!changed) continue
+      entries.push(await entryOf(page, changed, build))
+      changes.push(changed)
+    }
+    if (undated && (from || entries.length === 0))
+      build.warn('The feed leaves out pages that have no date, such as this one.', {
+        code: 'left-out',
+        page: undated,
+        fix: 'Give it a `date`, or `feed: false`.',
+        severity: 'note',
+      })
+    if (listed.length === 0 && from)
+      build.warn(`The feed is empty, since there are no pages in "${from}".`, {
+        code: 'left-out',
+        fix:
+          didYouMean(from, new Set(build.pages.map(({ path }) => folderOf(path).slice(0, -1)))) ??
+          'Check `feed.from`.',
+        severity: 'note',
+      })
     // From the entries, so that a build which changes nothing does not change the feed.
-    const [updated = '1970-01-01T00:00:00Z'] = pages
-      .map((page) => updatedOf(page, build))
-      .sort((a, b) => Date.parse(b) - Date.parse(a))
+    changes.sort((a, b) => Date.parse(b) - Date.parse(a))
+    const updated =
+      changes.find((date) => Date.parse(date) <= build.now.toMillis()) ?? changes[0] ?? '1970-01-01T00:00:00Z'
     const self = escapeXml(addressOf(`/${FILE}`, config))
     const lines = [
       '<?xml version="1.0" encoding="utf-8"?>',
@@ -82,28 +109,25 @@ function element(name: string, text: string): string {
   return `<${name}>${escapeXml(text)}</${name}>`
 }
 
-function updatedOf(page: Page, { dateOf }: FinishContext): string {
-  return (
-    ((page.data.modified == null && dateOf(page, 'date')) || dateOf(page, 'modified')) ??
-    '1970-01-01T00:00:00Z'
-  )
+/** A person may be a name, or a group of values that has one. */
+function namesOf(people: unknown): string[] {
+  return listOf([people].flat().map((person) => (person as { name?: unknown } | undefined)?.name ?? person))
 }
 
-async function entryOf(page: Page, build: FinishContext): Promise<string> {
+async function entryOf(page: Page, updated: string, build: FinishContext): Promise<string> {
   const { title, data } = page
   const address = addressOf(page.url, build.config)
   const published = build.dateOf(page, 'date')
-  const summary = data.summary ?? data.description
+  const summary = unlessBlank(data.summary) ?? unlessBlank(data.description)
+  const lang = typeof data.lang === 'string' && data.lang.trim().replaceAll('_', '-')
   return [
-    '<entry>',
+    lang && lang !== build.config.locale ? `<entry xml:lang="${escapeXml(lang)}">` : '<entry>',
     element('title', title),
     element('id', address),
     `<link rel="alternate" type="text/html" href="${escapeXml(address)}"/>`,
     ...(published ? [element('published', published)] : []),
-    element('updated', updatedOf(page, build)),
-    ...listOf([data.authors ?? data.author].flat()).map(
-      (name) => `<author>${element('name', name)}</author>`,
-    ),
+    element('updated', updated),
+    ...namesOf(data.authors ?? data.author).map((name) => `<author>${element('name', name)}</author>`),
     ...listOf(data.tags).map((tag) => `<category term="${escapeXml(tag)}"/>`),
     ...(typeof summary === 'string' ? [element('summary', summary)] : []),
     `<content type="html">${escapeXml(withAbsoluteUrls(await build.contentOf(page), address))}</content>`,
@@ -114,7 +138,9 @@ async function entryOf(page: Page, build: FinishContext): Promise<string> {
 function withAbsoluteUrls(html: string, address: string): string {
   const nodes = bodyOf(parse(html))
   mapUrls(nodes, ({ url, attribute }) =>
-    attribute && !URL.canParse(url) && URL.canParse(url, address) ? new URL(url, address).href : undefined,
+    (attribute === 'href' || !url.startsWith('#')) && !URL.canParse(url) && URL.canParse(url, address)
+      ? new URL(url, address).href
+      : undefined,
   )
   return serialize(nodes)
 }

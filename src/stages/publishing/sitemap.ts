@@ -3,29 +3,43 @@ import {
   flagOf,
   isHtmlPage,
   isNotFoundPage,
+  isYes,
   type Module,
   type Page,
+  type ResolvedConfig,
+  unlessBlank,
 } from 'htmledit/module'
-import { escapeXml } from 'htmledit/tree'
-import { addressOf } from 'htmledit/url'
+import { escapeXml, type StartTag, stage } from 'htmledit/tree'
+import { addressOf, decodePath } from 'htmledit/url'
+import { lastChangeOf } from './last-change.ts'
 
 const FILE = 'sitemap.xml'
 // The protocol's limit for one file.
 const MOST_URLS = 50_000
+// A date that is today somewhere is not yet a change in the future, which search engines would distrust.
+const DAY_MS = 86_400_000
 
 export const sitemap: Module = {
   name: 'htmledit:sitemap',
   version: '1.0.0',
   pure: true,
-  finish(build) {
+  stages: [
+    stage(({ children }, { config, page, keep }) => {
+      if (config.url && children.some((node) => node.type === 'startTag' && pointsAway(node, page, config)))
+        keep(true)
+    }),
+  ],
+  async finish(build) {
     const { config, emit } = build
     if (!config.url || build.files.has(FILE)) return
     const root = escapeXml(addressOf('/', config))
-    const entries = build.pages
-      .filter(isMapped)
-      .map(
-        (page) => `<url><loc>${root}${escapeXml(page.url.slice(1))}</loc>${lastModified(page, build)}</url>`,
-      )
+    const entries: string[] = []
+    for (const page of build.pages) {
+      if (isMapped(page) && !(await build.kept(page)))
+        entries.push(
+          `<url><loc>${root}${escapeXml(page.url.slice(1))}</loc>${lastModified(page, build)}</url>`,
+        )
+    }
     if (entries.length <= MOST_URLS) return emit(FILE, documentOf('urlset', entries))
 
     const parts = Array.from({ length: Math.ceil(entries.length / MOST_URLS) }, (_, index) => {
@@ -38,21 +52,35 @@ export const sitemap: Module = {
 }
 
 function isMapped(page: Page): boolean {
-  return (
-    isHtmlPage(page) &&
-    !isNotFoundPage(page) &&
-    !flagOf(page.data.draft) &&
-    flagOf(page.data.sitemap) !== false
-  )
+  const { draft, sitemap: wish } = page.data
+  const optsOut = flagOf(wish) === false || flagOf(wish?.disable ?? wish?.exclude)
+  return isHtmlPage(page) && !isNotFoundPage(page) && !isYes(draft) && !optsOut
 }
 
-/** Only from front matter: a file's time changes with every checkout, and a wrong date is worse than none. */
-function lastModified(page: Page, { dateOf }: FinishContext): string {
+/** Whether a tag tells search engines not to list its page: by noindex, a redirect, or another canonical address. */
+function pointsAway(tag: StartTag, { url }: Page, config: ResolvedConfig): boolean {
+  if (tag.name === 'meta') {
+    const content = tag.get('content') ?? ''
+    if (/^robots$/i.test(tag.get('name') ?? ''))
+      return /(?:^|[\s,])(?:noindex|none)(?:$|[\s,])/i.test(content)
+    return /^refresh$/i.test(tag.get('http-equiv') ?? '') && /^\s*0+[\s;,]+\S/.test(content)
+  }
+  const href = tag.name === 'link' && /^canonical$/i.test(tag.get('rel') ?? '') && tag.get('href')
+  const own = href && addressOf(url, config)
+  if (!own || !URL.canParse(href, own)) return false
+  const essenceOf = ({ pathname, host }: URL) =>
+    host.replace(/^www\./, '') + decodePath(pathname).replace(/(?:\/index)?(?:\.html?)?\/?$/, '')
+  return essenceOf(new URL(href, own)) !== essenceOf(new URL(own))
+}
+
+function lastModified(page: Page, build: FinishContext): string {
   try {
-    const date = dateOf(page, page.data.modified == null ? 'date' : 'modified')
-    return date ? `<lastmod>${date}</lastmod>` : ''
-  } catch {
-    // A date that cannot be read is reported where it is shown.
+    const date = lastChangeOf(page, build)
+    return date && Date.parse(date) <= build.now.toMillis() + DAY_MS ? `<lastmod>${date}</lastmod>` : ''
+  } catch (thrown) {
+    const key = unlessBlank(page.data.modified) === undefined ? 'date' : 'modified'
+    const message = 'The sitemap gives no date for this page.'
+    build.warn(message, { code: 'bad-date', page, key, fix: (thrown as Error).message, severity: 'note' })
     return ''
   }
 }

@@ -5,6 +5,7 @@ import {
   type TextOptions,
   type TextSteps,
   textSteps,
+  unlessBlank,
 } from 'htmledit/module'
 import type { Node } from 'htmledit/tree'
 import { pathFrom } from 'htmledit/url'
@@ -21,7 +22,7 @@ export function textOptionsOf(file: VFile, { config }: StageContext): TextOption
 
 /** The steps with the table that converts this file. Undefined if none does. */
 export function stepsFor(file: VFile, { config }: StageContext): TextSteps | undefined {
-  const choice = file.data.matter?.convert ?? config.convert ?? isPlainText(file)
+  const choice = unlessBlank(file.data.matter?.convert) ?? config.convert ?? isPlainText(file)
   const flag = flagOf(choice)
   if (flag === false) return undefined
   return textSteps(flag ? 'default' : String(choice), config.tables, pathFrom(config.root, file.path))

@@ -1,6 +1,5 @@
-import type { StartTag } from '../markup/start-tag.ts'
+import type { StartTag } from '../../markup/start-tag.ts'
 import {
-  append,
   BLOCK_ELEMENTS,
   endTag,
   isBlank,
@@ -11,10 +10,10 @@ import {
   rawNode,
   serialize,
   textOf,
-} from '../markup/tree.ts'
-import { escapeJson, escapeText } from '../text/escape.ts'
-import { collapseSpace } from '../text/list.ts'
-import type { Value } from './host.ts'
+} from '../../markup/tree.ts'
+import { escapeText } from '../../text/escape.ts'
+import { append, collapseSpace } from '../../text/list.ts'
+import type { Value } from '../host.ts'
 
 const LOOK_AROUND = 16
 const HOLDS_A_LINE = /^(?:p|h[1-6]|li|dt|td|th|caption|summary|figcaption)$/
@@ -22,14 +21,6 @@ const HOLDS_A_LINE = /^(?:p|h[1-6]|li|dt|td|th|caption|summary|figcaption)$/
 /** Where markup cannot go, it gives its text. */
 export function asText(value: Value): string {
   return value.text ?? collapseSpace(textOf(value.nodes))
-}
-
-export function asJson(value: Value, inString: boolean): string {
-  if (inString) return escapeJson(asText(value))
-  const data = 'data' in value ? value.data : undefined
-  if (typeof data === 'number' || typeof data === 'boolean') return JSON.stringify(data)
-  if (Array.isArray(data)) return `[${data.map((item) => `"${escapeJson(String(item))}"`).join(',')}]`
-  return `"${escapeJson(asText(value))}"`
 }
 
 /** The nodes that a value becomes between tags. `inside` is the open title or textarea, if any. */

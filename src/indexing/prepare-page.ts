@@ -1,0 +1,98 @@
+import type { Data, ResolvedConfig } from '../config/settings.ts'
+import { moduleMessage } from '../entities/context.ts'
+import { type Clock, isoOf, nowOf, readDate } from '../entities/dates.ts'
+import type { Message, Place } from '../messages/message.ts'
+import type { ModuleContext, PrepareContext } from '../modules/module.ts'
+import type { Instance } from '../modules/runtime.ts'
+import { isYes, type Page, unlessBlank } from '../source/page.ts'
+import { placeOfKeyIn } from '../source/read-source.ts'
+import { urlOfOutput } from '../text/url.ts'
+import { type AddressRules, outputOf } from './permalinks.ts'
+import { givenTitle, type SourcePage } from './scan-page.ts'
+
+/** A page's file, and what is known of it before any module has a say. */
+export interface Unprepared extends SourcePage {
+  data: Data
+  /** For when front matter gives none. */
+  title: string
+}
+
+/** Gives pages their addresses, and lets the modules' `prepare` hooks change them or hold them back. */
+export class Preparer {
+  readonly #config: ResolvedConfig
+  readonly #rules: AddressRules
+  readonly #hooks: { instance: Instance; context: PrepareContext }[]
+  #current: Unprepared | undefined
+
+  constructor(instances: readonly Instance[], config: ResolvedConfig, clock: Clock, messages: Message[]) {
+    this.#config = config
+    this.#rules = { urls: config.urls, locale: config.locale, zone: clock }
+    const own: Omit<PrepareContext, keyof ModuleContext> = {
+      now: nowOf(clock, config.locale),
+      dateOf: ({ data }, key) =>
+        unlessBlank(data[key]) === undefined
+          ? undefined
+          : isoOf(readDate(data[key], clock, () => this.#placeOf(key))),
+      warn: (text, options) => {
+        const place = options?.key
+          ? this.#placeOf(options.key)
+          : { file: options?.file ?? this.#current?.source }
+        messages.push(moduleMessage(text, options, place))
+      },
+    }
+    this.#hooks = instances
+      .filter(({ module }) => module.prepare)
+      .map((instance) => ({ instance, context: { ...instance.context, ...own } }))
+  }
+
+  /** Undefined for a page that is left out. */
+  async prepare(given: Unprepared): Promise<{ page: Page; isDraft: boolean } | undefined> {
+    const { data, source } = given
+    this.#current = given
+    let isDraft = false
+    let fault: unknown
+    // A permalink may have a token whose value a later hook gives.
+    const provisional = () => {
+      try {
+        fault = undefined
+        return this.pageOf(given)
+      } catch (thrown) {
+        fault = thrown
+        return { ...this.pageOf({ ...given, data: { title: data.title } }), data }
+      }
+    }
+    let page = provisional()
+    for (const { instance, context } of this.#hooks) {
+      const pending = instance.isBuiltIn
+        ? instance.module.prepare?.(page, context)
+        : instance.call('prepare', source, () => instance.module.prepare?.(page, context))
+      const more = pending instanceof Promise ? await pending : pending
+      if (more === false) return undefined
+      isDraft ||= more === 'draft'
+      if (more !== 'draft') Object.assign(data, more)
+      else if (!isYes(data.draft)) data.draft = true
+      if (more || !instance.isBuiltIn) page = provisional()
+    }
+    if (fault && (!isDraft || this.#config.drafts)) throw fault
+    return { page, isDraft }
+  }
+
+  pageOf({ path, file, source, data, title }: Unprepared): Page {
+    const placeOf = (key: string) => placeOfKeyIn(file, source, key, this.#config)
+    const { output, former } = outputOf({ path, data, placeOf }, this.#rules)
+    const page = {
+      title: givenTitle(data.title) ?? title,
+      url: urlOfOutput(output),
+      source,
+      path,
+      output,
+      data,
+    }
+    return former ? { ...page, formerly: { output: former } } : page
+  }
+
+  #placeOf(key: string): Place {
+    const { file, source } = this.#current as Unprepared
+    return placeOfKeyIn(file, source, key, this.#config)
+  }
+}

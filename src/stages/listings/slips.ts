@@ -1,0 +1,41 @@
+import { didYouMean, type Page } from 'htmledit/module'
+
+type Warn = (message: string, options: { code: string; fix: string; severity?: 'note' | 'warning' }) => void
+
+// A listing in the layout asks the same for every page.
+const folderFixes = new WeakMap<
+  readonly Page[],
+  { folders: Set<string>; fixes: Map<string, string | undefined> }
+>()
+
+/** An empty folder is no fault, but one that is a letter away from a real one is likely a slip. */
+export function suggestFolder(from: string, pages: readonly Page[], warn: Warn): void {
+  const typed = from.replace(/^\/|\/$/g, '')
+  const known = folderFixes.get(pages) ?? { folders: foldersOf(pages), fixes: new Map() }
+  folderFixes.set(pages, known)
+  if (!known.fixes.has(typed))
+    known.fixes.set(typed, known.folders.has(typed) ? undefined : didYouMean(typed, known.folders))
+  const fix = known.fixes.get(typed)
+  if (fix) warn(`There are no pages in "${typed}".`, { code: 'bad-argument', fix })
+}
+
+function foldersOf(pages: readonly Page[]): Set<string> {
+  const folders = new Set<string>()
+  for (const { path } of pages)
+    for (let end = path.indexOf('/'); end > 0; end = path.indexOf('/', end + 1))
+      folders.add(path.slice(0, end))
+  return folders
+}
+
+/** Pages that have the key come first, so the first page shows whether any has it. */
+export function checkSortKey(sort: string | undefined, [first]: readonly Page[], warn: Warn): void {
+  const key = sort?.trim().replace(/^[-+]/, '').split('.')[0]
+  const keys = ['title', 'path', 'url', 'date', 'modified', ...Object.keys(first?.data ?? {})]
+  if (!key || !first || keys.some((each) => each.toLowerCase() === key.toLowerCase())) return
+  const near = didYouMean(key, keys)
+  warn(`No page here has the key "${key}", so they are listed by path.`, {
+    code: 'bad-argument',
+    fix: near ?? 'Sort by a front matter key, title or path. A - before it makes it descend.',
+    severity: near ? 'warning' : 'note',
+  })
+}
