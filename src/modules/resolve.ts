@@ -53,10 +53,16 @@ export function resolveModules(candidates: readonly Candidate[], machine: Machin
 
   function unmetDependency(candidate: Candidate): string | undefined {
     for (const [name, range] of dependenciesOf(candidate)) {
-      const found = loaded.get(name)?.module.version
-      if (waiting.has(name) || (found && meets(found, range))) continue
+      const found = loaded.get(name)
+      if (waiting.has(name) || (found && serves(found, range))) continue
       const needs = `it needs ${name} ${range}`
-      if (found) return `${needs}, but ${name} ${found} is loaded`
+      if (found) {
+        const { version } = found.module
+        const why = meets(version, range)
+          ? ', and a range takes a prerelease only if it names one of that version'
+          : ''
+        return `${needs}, but ${name} ${version} is loaded${why}`
+      }
       const rejected = sorted.filter(({ module }) => module.name === name)
       const chain = rejected
         .map((other) => `${labelOf(other)} was rejected: ${verdicts.get(other)?.reason}`)
@@ -124,6 +130,13 @@ function dependenciesOf({ module }: Candidate): [name: string, range: string][] 
   return Object.entries(module.dependencies ?? {}).sort(([a], [b]) => byCodeUnit(a, b))
 }
 
+/** By semver's rule for prereleases, except that `*` is any version, and a built-in module has htmledit's own. */
+function serves({ module, origin }: Candidate, range: string): boolean {
+  const includePrerelease = origin === 'built-in' || /^\s*[*x]?\s*$/i.test(range)
+  return satisfies()(module.version, range, { includePrerelease })
+}
+
+/** A prerelease counts, so that a nightly Node or a beta of htmledit does not reject every module. */
 function meets(version: string, range: string): boolean {
   return satisfies()(version, range, { includePrerelease: true })
 }
