@@ -47,7 +47,7 @@ export async function indexSite(
 ): Promise<Indexed> {
   const { config, configFile } = running.project
   checkSourceFolder(config)
-  const found = discoverSources(config, [configFile ?? '', ...knownOutputFolders(config)])
+  const found = discoverSources(config, [configFile ?? '', ...knownOutputFolders(config)], configFile)
   const isPage = pageMatcher(config)
   const sources: SourcePage[] = []
   const assets: Asset[] = []

@@ -5,7 +5,8 @@ import { formatOf, withoutExtension } from '../markup/origin.ts'
 import { type Message, messagesOf, warning } from '../messages/message.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { byCodeUnit, isWithin, pathFrom } from '../system/paths.ts'
-import { globMatcher } from './globs.ts'
+import { globMatcher, sourceGlobs } from './globs.ts'
+import { idleGlobNotes } from './idle-globs.ts'
 
 export interface FoundFile {
   /** From the folder that was searched, with forward slashes and composed accents. */
@@ -82,18 +83,31 @@ export function listFiles(top: string, config: ResolvedConfig, skip?: (found: Fo
 }
 
 /** The files to publish. `unpublished` lists more absolute paths to leave out. */
-export function discoverSources(config: ResolvedConfig, unpublished: string[] = []): Found {
+export function discoverSources(
+  config: ResolvedConfig,
+  unpublished: string[] = [],
+  configFile?: string,
+): Found {
   const own = new Set([config.out, config.templates, config.plugins, ...unpublished])
-  const isIgnored = globMatcher(config.ignore)
+  const isIgnored = globMatcher(sourceGlobs(config.ignore, config))
   const holdsRoot = isWithin(config.source, config.root)
   const isProjectFile = (file: string) =>
     PROJECT_FILES.test(basename(file)) && file === config.root + sep + basename(file)
   // A `!` glob can bring back a file inside an ignored folder.
   const entersIgnored = [config.ignore ?? []].flat().some((glob) => glob.startsWith('!'))
-  return listFiles(config.source, config, ({ path, file }) => {
+  const isLeftOut = ({ path, file }: FoundFile) => {
     if (own.has(file) || (holdsRoot && isProjectFile(file))) return true
     return isIgnored(path) && !(entersIgnored && statOf(file)?.isDirectory())
+  }
+  const met: string[] = []
+  const skipped: string[] = []
+  const { files, messages } = listFiles(config.source, config, (found) => {
+    met.push(found.path)
+    return isLeftOut(found) && skipped.push(found.path) > 0
   })
+  const fromRoot = () =>
+    listFiles(config.root, config, ({ file }) => file === config.out).files.map(({ path }) => path)
+  return { files, messages: [...messages, ...idleGlobNotes(config, { met, skipped, fromRoot }, configFile)] }
 }
 
 /** Gives the path from the project root of a file in the source folder. */
@@ -107,7 +121,7 @@ export function sourceNamer({ root, source }: ResolvedConfig): (file: string) =>
 
 /** Tells a page from a file that is copied. */
 export function pageMatcher(config: ResolvedConfig): (path: string) => boolean {
-  const isCopied = globMatcher(config.copy)
+  const isCopied = globMatcher(sourceGlobs(config.copy, config))
   return (path) => formatOf(path) !== undefined && !READ_BY_MACHINES.test(path) && !isCopied(path)
 }
 
