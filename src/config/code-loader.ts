@@ -5,23 +5,41 @@ import { Script } from 'node:vm'
 import { error, Failure, reasonOf } from '../messages/message.ts'
 import { fingerprint, hashOf, hashOfFile } from '../system/fingerprint.ts'
 import { entryUrl, version } from '../system/own-files.ts'
-import { nearest, pathFrom } from '../system/paths.ts'
+import { nearest, pathFrom, realPath } from '../system/paths.ts'
 import { readState, writeState } from '../system/state.ts'
 import type { Bundle } from './bundle.ts'
+import { type FileScope, JOINED_FILES, SCOPES, scopeOf } from './file-scope.ts'
+import { RequiredFiles } from './required-files.ts'
+import { nodeConditions, packageFolderOf, SCRIPT } from './resolver.ts'
 
 const STATE_FILE = 'code.json'
-const FORMAT = 1
+/** Starts the key of a bundle that a computed import asked for. */
+const COMPUTED = 'import '
+const FORMAT = 2
 const LOCK_FILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock']
 const READS_THE_WORLD =
-  /\b(?:readFile|readdir|existsSync|statSync|glob|execSync|execFile|spawn|fetch\(|new Date(?!\([^)])|createRequire|import\((?![\x22\x27])|Date\.now|Math\.random|process\.argv)/
+  /\b(?:readFile|readdir|existsSync|statSync|glob|execSync|execFile|spawn|fetch\(|new Date(?!\([^)])|createRequire|require\((?![\x22\x27])|import\((?![\x22\x27])|Date\.now|Math\.random|process\.argv)/
 
-const OWN_IMPORT = /^import \{([\w, ]+)\} from ['"]htmledit['"];?/
+// A capital or `type` marks a name that may be only a type, which the bundler must remove.
+const OWN_IMPORT = /^import \{( *[a-z]\w*(?: *, *[a-z]\w*)*[, ]*)\} from ['"]htmledit['"];?/
 
-let evaluations = 0
+type Exports = Record<string, unknown>
+
+/** One run of a config or module, with all that it imports by computed names. */
+interface Run {
+  /** The files that a bundle already holds. */
+  joined: Map<string, () => Promise<Exports>>
+  /** The others, which got bundles of their own. */
+  apart: Map<string, Bundle>
+  /** By URL: each is evaluated once, as in Node. */
+  imported: Map<string, Promise<Exports>>
+}
 
 export interface LoadedCode {
   /** The default export. */
   value: unknown
+  /** The names of all exports. */
+  names: string[]
   file: string
   /** Whether it may have read something, while it loaded, that no fingerprint covers. */
   readsTheWorld: boolean
@@ -33,7 +51,8 @@ export class CodeLoader {
   readonly bundles: Record<string, Bundle> = {}
   readonly #root: string
   readonly #known: Record<string, Bundle>
-  readonly #stamp = `${FORMAT} ${version} ${process.version} ${import.meta.url}`
+  readonly #stamp = `${FORMAT} ${version} ${process.version} ${import.meta.url} ${nodeConditions()}`
+  readonly #required = new RequiredFiles()
   #isStale = false
 
   constructor(root: string, known?: Record<string, Bundle>) {
@@ -42,8 +61,8 @@ export class CodeLoader {
   }
 
   get files(): string[] {
-    return Object.values(this.bundles).flatMap(({ inputs }) =>
-      Object.keys(inputs).filter((file) => inputs[file]),
+    return [...Object.values(this.bundles).map(({ inputs }) => inputs), this.#required.hashes].flatMap(
+      (inputs) => Object.keys(inputs).filter((file) => inputs[file]),
     )
   }
 
@@ -52,17 +71,39 @@ export class CodeLoader {
     const bundles = Object.values(this.bundles)
     const locks =
       bundles.length > 0 ? LOCK_FILES.flatMap((name) => nearest(this.#root, name)).map(hashOfFile) : []
-    return fingerprint([locks, bundles.map(({ code, inputs }) => [code, inputs, environmentOf(code)])])
+    // Sorted, since files that are read side by side arrive in any order.
+    const prints = bundles.map(({ code, inputs }) =>
+      fingerprint([code, Object.entries(inputs).sort(), environmentOf(code)]),
+    )
+    return fingerprint([locks, prints.sort(), Object.entries(this.#required.hashes).sort()])
+  }
+
+  /** Whether another file has imported this one. */
+  isImported(file: string): boolean {
+    const bundles = Object.values(this.bundles)
+    if (COMPUTED + file in this.bundles) return true
+    return (
+      file in this.#required.hashes || bundles.some(({ entry, inputs }) => entry !== file && inputs[file])
+    )
+  }
+
+  /** Whether the code of this file may load more while pages are rendered, too late for the fingerprint. */
+  loadsLate(file: string | undefined): boolean {
+    const real = file && realPath(file)
+    return Object.values(this.bundles).some(({ entry, loadsLate }) => loadsLate && entry === real)
   }
 
   /** `specifier` is an absolute path or the name of a package. */
   async load(specifier: string): Promise<LoadedCode> {
-    const { code, entry } = await this.#bundle(specifier)
-    const script = `${code}\n// ${++evaluations} ${Math.random()}\n//# sourceURL=${pathToFileURL(entry)}`
+    const bundle = await this.#bundle(specifier)
+    const { code, entry } = bundle
     try {
-      const { default: loaded } = await import(`data:text/javascript;base64,${btoaUtf8(script)}`)
-      return { value: await loaded.default, file: entry, readsTheWorld: READS_THE_WORLD.test(code) }
+      const exports = await this.#run(specifier, bundle)
+      const value = await exports.default
+      return { value, names: Object.keys(exports), file: entry, readsTheWorld: READS_THE_WORLD.test(code) }
     } catch (thrown) {
+      // The fault of a file that it imported already has its place.
+      if (thrown instanceof Failure && thrown.messages[0]?.line) throw thrown
       const file = pathFrom(this.#root, entry)
       const reason = reasonOf(thrown).replace(/data:text\/javascript\S+/g, file)
       throw new Failure(error('bad-config', `It threw while loading: ${reason}`, undefined, { file }))
@@ -75,13 +116,72 @@ export class CodeLoader {
     writeState(this.#root, STATE_FILE, { stamp: this.#stamp, check, bundles: this.bundles })
   }
 
-  async #bundle(specifier: string): Promise<Bundle> {
-    let found = this.#known[specifier]
+  /** Only running it shows what its computed imports are. If they share a file, it runs again as one bundle. */
+  async #run(specifier: string, bundle: Bundle): Promise<Exports> {
+    const run: Run = { joined: new Map(), apart: new Map(), imported: new Map() }
+    const exports = this.#evaluate(bundle, run)
+    await Promise.allSettled([exports.then((all) => all.default)])
+    if (!shareCode([bundle, ...run.apart.values()])) return exports
+    const files = [...run.joined.keys(), ...run.apart.keys()].sort()
+    const whole = await (await import('./bundle.ts')).bundle(specifier, this.#root, files)
+    for (const file of run.apart.keys()) delete this.bundles[COMPUTED + file]
+    this.bundles[specifier] = whole
+    this.#isStale = true
+    return this.#run(specifier, whole)
+  }
+
+  async #evaluate({ code, entry, pinned }: Bundle, run: Run): Promise<Exports> {
+    const url = pathToFileURL(entry).href
+    const id = `htmledit ${Math.random()}`
+    const slot = `globalThis[Symbol.for('${id}')]`
+    // The bundler's own `require` is made from import.meta.url.
+    const head = `import.meta.url = ${JSON.stringify(url)}; const [${SCOPES}, ${JOINED_FILES}] = ${slot};`
+    const script = `${head}${code.replace(/^#!/, '//')}\n//# sourceURL=${url}`
+    const stopWatching = /require/i.test(code) ? this.#required.watch() : undefined
+    const scopes = Object.fromEntries(pinned.map((file) => [file, this.#scopeOf(file, run)]))
+    Reflect.set(globalThis, Symbol.for(id), [scopes, run.joined])
+    try {
+      return (await import(`data:text/javascript;base64,${btoaUtf8(script)}`)).default
+    } finally {
+      Reflect.deleteProperty(globalThis, Symbol.for(id))
+      stopWatching?.()
+    }
+  }
+
+  #scopeOf(file: string, run: Run): FileScope {
+    const importAfresh = async (other: string, url: string) => {
+      // As in Node, a query asks for another instance.
+      const isShared = !/[?#]/.test(url)
+      const joined = isShared && run.joined.get(other)
+      if (joined) return joined()
+      const bundle = await this.#bundle(other, COMPUTED + other)
+      if (isShared) run.apart.set(other, bundle)
+      return this.#evaluate(bundle, run)
+    }
+    return scopeOf(file, {
+      importFile: (other, url) => {
+        const exports = run.imported.get(url) ?? importAfresh(other, url)
+        run.imported.set(url, exports)
+        return exports
+      },
+      watchRequire: (call) => {
+        const stopWatching = this.#required.watch()
+        try {
+          return call()
+        } finally {
+          stopWatching()
+        }
+      },
+    })
+  }
+
+  async #bundle(specifier: string, key: string = specifier): Promise<Bundle> {
+    let found = this.#known[key]
     if (!found || Object.entries(found.inputs).some(([file, hash]) => hashOfFile(file) !== hash)) {
       found = plainBundle(specifier) ?? (await (await import('./bundle.ts')).bundle(specifier, this.#root))
       this.#isStale = true
     }
-    this.bundles[specifier] = found
+    this.bundles[key] = found
     return found
   }
 
@@ -109,20 +209,38 @@ function plainBundle(file: string): Bundle | undefined {
     if (
       !after ||
       more.length > 0 ||
-      /^(?:async|function|class)\b/.test(after) ||
+      /^\s*(?:async|function|class)\b/.test(after) ||
       /<|\b(?:import|require|__dirname|__filename)\b/.test(before + after)
     )
       return undefined
     const body = `${before}const loaded$ = ${after}`
-    new Script(body)
+    // If the text is a script as it stands, its `export default` is in a string or a comment.
+    if (!isScript(body) || isScript(`${before}export default ${after}`)) return undefined
     const imports = names ? `import {${names}} from ${JSON.stringify(entryUrl('index'))};` : ''
     return {
       code: `${imports}${body}\nexport default { default: loaded$ }`,
       entry: file,
       inputs: { [file]: hashOf(bytes) },
+      pinned: [],
+      loadsLate: false,
     }
   } catch {
     return undefined
+  }
+}
+
+function shareCode(bundles: Bundle[]): boolean {
+  const files = bundles.flatMap(({ inputs }) =>
+    Object.keys(inputs).filter((file) => inputs[file] && SCRIPT.test(file) && !packageFolderOf(file)),
+  )
+  return new Set(files).size < files.length
+}
+
+function isScript(code: string): boolean {
+  try {
+    return Boolean(new Script(code))
+  } catch {
+    return false
   }
 }
 

@@ -1,12 +1,15 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { dirname, join, resolve } from 'node:path'
-import { error, Failure, Refusal } from '../messages/message.ts'
-import { pathFrom, realPath } from '../system/paths.ts'
+import { basename, dirname, join, resolve } from 'node:path'
+import { error, Failure, type Message, note, placeOf, Refusal } from '../messages/message.ts'
+import { realPath } from '../system/paths.ts'
 import type { Bundle } from './bundle.ts'
-import { CodeLoader } from './code-loader.ts'
+import { CodeLoader, type LoadedCode } from './code-loader.ts'
 import type { ResolvedConfig, Settings } from './settings.ts'
 
-export const CONFIG_NAMES: string[] = ['ts', 'js', 'mjs'].map((ending) => `htmledit.config.${ending}`)
+/** In order of preference. */
+export const CONFIG_NAMES: string[] = ['ts', 'js', 'mjs', 'mts', 'cts', 'cjs'].map(
+  (ending) => `htmledit.config.${ending}`,
+)
 
 export interface ConfigRequest<Config extends Settings> {
   /** Where the config file is looked for. Default: the current folder. */
@@ -26,13 +29,14 @@ export interface LoadedConfig<Config extends Settings> {
   file: string | undefined
   loader: CodeLoader
   readsTheWorld: boolean
+  notes: Message[]
 }
 
 export async function loadConfig<Config extends Settings>(
   request: ConfigRequest<Config>,
 ): Promise<LoadedConfig<Config>> {
   const start = resolve(request.root ?? '.')
-  const file = findConfig(start, request.config)
+  const [file, ...passedOver] = findConfigs(start, request.config)
   const root = realPath(file ? dirname(file) : start)
   const loader = new CodeLoader(root, request.bundles)
   const loaded = file ? await loader.load(file).catch(refuse) : undefined
@@ -40,22 +44,47 @@ export async function loadConfig<Config extends Settings>(
 
   if (file || Object.keys(overrides).length > 0) {
     const { checkConfig } = await import('./schema.ts')
-    const source = file && { file: pathFrom(root, file), text: readFileSync(file, 'utf8') }
+    const source = file && { file: basename(file), text: readFileSync(file, 'utf8') }
+    if (source && loaded) checkExport(loaded, source)
     const faults = [...(source ? checkConfig(loaded?.value, source) : []), ...checkConfig(overrides)]
     if (faults.length > 0) throw new Refusal(faults)
   }
 
   const given = { ...withoutUndefined(loaded?.value ?? {}), ...overrides } as Config
   const config = withDefaults(given, root, request.drafts ?? false)
-  return { config, given, file, loader, readsTheWorld: loaded?.readsTheWorld ?? false }
+  const notes = passedOver.map((other) =>
+    note(
+      'ignored-value',
+      `This config is ignored, since there is also ${basename(file ?? '')}.`,
+      'Remove one of them.',
+      { file: basename(other) },
+    ),
+  )
+  return { config, given, file, loader, readsTheWorld: loaded?.readsTheWorld ?? false, notes }
 }
 
-function findConfig(folder: string, named: string | false | undefined): string | undefined {
-  if (named === false) return undefined
-  if (named === undefined) return CONFIG_NAMES.map((name) => join(folder, name)).find(existsSync)
+function findConfigs(folder: string, named: string | false | undefined): string[] {
+  if (named === false) return []
+  if (named === undefined) return CONFIG_NAMES.map((name) => join(folder, name)).filter(existsSync)
   const file = resolve(folder, named)
-  if (existsSync(file)) return file
+  if (existsSync(file)) return [file]
   throw new Refusal(error('bad-config', `There is no config file ${named}.`, 'Check the path.'))
+}
+
+function checkExport({ value, names }: LoadedCode, { file, text }: { file: string; text: string }): void {
+  const refusal = (message: string, fix: string, where: RegExp) =>
+    new Refusal(error('bad-config', message, fix, placeOf(file, text, Math.max(0, text.search(where)))))
+  if (typeof value === 'function') {
+    const fix = 'Export the object itself. The file may use `await` and `process.env` to make it.'
+    throw refusal(
+      'The config is a function, and must be an object.',
+      fix,
+      /\bexport default\b|\bmodule\.exports\b/,
+    )
+  }
+  if (names.includes('default')) return
+  const only = names.length > 0 ? `, only ${names.map((name) => `\`${name}\``).join(', ')}` : ''
+  throw refusal(`The config has no default export${only}.`, 'Write `export default { … }`.', /^export\b/m)
 }
 
 function refuse(thrown: unknown): never {

@@ -3,9 +3,9 @@ import { homedir } from 'node:os'
 import { isAbsolute, join, resolve } from 'node:path'
 import type { CodeLoader } from '../config/code-loader.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
-import { error, Failure, type Message, Refusal } from '../messages/message.ts'
+import { error, Failure, type Message, note, Refusal } from '../messages/message.ts'
 import { statOf } from '../system/fingerprint.ts'
-import { pathFrom } from '../system/paths.ts'
+import { pathFrom, realPath } from '../system/paths.ts'
 import type { Candidate, Module } from './module.ts'
 
 /** An object, a path, a package's name, or a list of them. False values are skipped, as in Vite. */
@@ -25,7 +25,8 @@ export interface Discovery {
   messages: Message[]
 }
 
-const ENDINGS = ['ts', 'js', 'mjs', 'mts']
+const ENDINGS = ['ts', 'js', 'mjs', 'mts', 'cts', 'cjs']
+const COMMON_JS = /\.c[jt]s$/
 
 function userModulesFolder(): string {
   const { XDG_CONFIG_HOME, APPDATA } = process.env
@@ -100,9 +101,54 @@ export async function discoverModules({
     found.messages.push(...faults.map((fault) => ({ ...fault, severity: 'warning' as const })))
   }
 
+  /** A .cjs or .cts file is as often a helper, a script or a compiled copy, so no fault in one is a warning. */
+  async function loadCommonJs(files: string[], origin: Candidate['origin']): Promise<void> {
+    const doubts = new Map<string, Message[]>()
+    const isImported = (file: string) => loader.isImported(realPath(file))
+    for (const file of files) {
+      const isListed = found.candidates.some((other) => other.file === realPath(file))
+      if (isListed || isImported(file) || !/\bexports?\b/.test(readFileSync(file, 'utf8'))) continue
+      const [candidates, messages] = [found.candidates.length, found.messages.length]
+      await load(file, origin)
+      const faults = found.messages.splice(messages).slice(0, 1)
+      for (const candidate of found.candidates.splice(candidates)) {
+        const { name, version } = candidate.module
+        const isCopy = found.candidates.some(
+          ({ module }) => module.name === name && module.version === version,
+        )
+        if (!isCopy) found.candidates.push(candidate)
+        else
+          faults.push(
+            note(
+              'bad-module',
+              `Module ${name} ${version} is loaded from another file.`,
+              'Remove one of them.',
+              shown(file),
+            ),
+          )
+      }
+      doubts.set(file, faults)
+    }
+    for (const [file, faults] of doubts) {
+      for (const fault of isImported(file) ? [] : faults) {
+        const fix = `${fault.fix ?? ''} If it is a helper, start its name with _.`.trim()
+        found.messages.push({ ...fault, severity: 'note', fix })
+      }
+    }
+  }
+
+  async function loadFolder(folder: string, origin: Candidate['origin']): Promise<void> {
+    const files = moduleFiles(folder)
+    for (const file of files) if (!COMMON_JS.test(file)) await load(file, origin)
+    await loadCommonJs(
+      files.filter((file) => COMMON_JS.test(file)),
+      origin,
+    )
+  }
+
   await add(listed, 'config', configFile)
-  if (scanProject) for (const file of moduleFiles(config.plugins)) await load(file, 'project')
-  if (config.userModules) for (const file of moduleFiles(userModulesFolder())) await load(file, 'user')
+  if (scanProject) await loadFolder(config.plugins, 'project')
+  if (config.userModules) await loadFolder(userModulesFolder(), 'user')
   return found
 }
 
@@ -119,14 +165,14 @@ function specifierOf(named: string, root: string): string {
   const isPath =
     named.startsWith('.') ||
     isAbsolute(named) ||
-    (/[\\/]|\.m?[jt]s$/.test(named) && existsSync(join(root, named)))
+    (/[\\/]|\.[cm]?[jt]s$/.test(named) && existsSync(join(root, named)))
   return isPath ? resolve(root, named) : named
 }
 
 function moduleFiles(folder: string): string[] {
   if (!statOf(folder)?.isDirectory()) return []
   return readdirSync(folder)
-    .filter((name) => !/^[._]|^node_modules$|\.(?:d|test|spec)\.m?[jt]s$/.test(name))
+    .filter((name) => !/^[._]|^node_modules$|\.(?:d|test|spec)\.[cm]?[jt]s$/.test(name))
     .sort()
     .flatMap((name) => {
       const path = join(folder, name)

@@ -58,7 +58,7 @@ export async function openProject(request: ProjectRequest): Promise<Project> {
 }
 
 export async function inspectProject(request: ProjectRequest): Promise<Project> {
-  const { config, given, file: configFile, loader, readsTheWorld } = await loadConfig<Config>(request)
+  const { config, given, file: configFile, loader, readsTheWorld, notes } = await loadConfig<Config>(request)
   checkAgreement(config, configFile)
   const scanProject = Boolean(configFile) || request.alwaysScanPlugins !== false
   const found = await discoverModules({
@@ -75,6 +75,7 @@ export async function inspectProject(request: ProjectRequest): Promise<Project> 
   const loaded: Candidate[] = verdicts.filter(({ fate }) => fate === 'loaded')
   const twins = findTwins(found.candidates, config.root)
   const messages = [
+    ...notes,
     ...misspeltCodes(config, configFile ? { file: pathFrom(config.root, configFile) } : {}),
     ...found.messages,
     ...twins,
@@ -122,7 +123,9 @@ export async function inspectProject(request: ProjectRequest): Promise<Project> 
     ordered,
     messages,
     key,
-    isCacheable: !(readsTheWorld && hasOptions),
+    isCacheable:
+      !(readsTheWorld && hasOptions) &&
+      !loaded.some(({ module, file }) => module.pure && loader.loadsLate(file)),
   }
 }
 

@@ -16,6 +16,8 @@ export function ownImport(specifier: string): string | undefined {
   return isOurs && entryUrl(name as keyof typeof entries).href
 }
 
+export const isOwnFile = (url: string): boolean => url.startsWith(top.href)
+
 export const themesUrl: URL = new URL('themes/', top)
 
 export const version: string = JSON.parse(readFileSync(new URL('../package.json', top), 'utf8')).version
