@@ -1,12 +1,11 @@
 import type { DateTime } from 'luxon'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { type Clock, readDate } from '../entities/dates.ts'
-import { type Message, messagesOf, warning } from '../messages/message.ts'
-import { type History, readHistory } from '../source/git.ts'
+import { type Message, messagesOf } from '../messages/message.ts'
+import { type GitDate, readGitDates } from '../source/git.ts'
 import type { Page } from '../source/page.ts'
 import { placeOfKeyIn } from '../source/read-source.ts'
 import { statOf } from '../system/fingerprint.ts'
-import { pathFrom } from '../system/paths.ts'
 import type { SiteIndex } from './entries.ts'
 
 /** The dates of a site's pages, from front matter, git and the disk. */
@@ -16,7 +15,7 @@ export class PageDates {
   readonly #index: SiteIndex
   readonly #clock: Clock
   readonly #config: ResolvedConfig
-  #history: History | undefined
+  #gitDates: Map<string, GitDate> | undefined
 
   constructor(index: SiteIndex, clock: Clock, config: ResolvedConfig) {
     this.#index = index
@@ -42,17 +41,16 @@ export class PageDates {
     }
   }
 
-  modifiedOf(path: string): { time: number; warning?: Message } {
+  /** `isFileTime`: git has no date for it, so the time differs from one checkout to the next. */
+  modifiedOf(path: string): { time: number; warning?: Message; isFileTime?: boolean } {
     const entry = this.#index.entryAt(path)
     if (!entry || entry.value !== undefined) return { time: this.#clock.instant }
-    this.#history ??= readHistory(this.#config.source)
-    const seconds = this.#history.times.get(pathFrom(this.#config.source, entry.file).normalize())
-    const time = seconds === undefined ? Math.round(statOf(entry.file)?.mtimeMs ?? 0) : seconds * 1000
-    if (!this.#history.isShallow) return { time }
-    const message = 'This is a shallow clone, so &page.modified; is too recent for older files.'
-    return {
-      time,
-      warning: warning('shallow-clone', message, 'Run `git fetch --unshallow`, or set fetch-depth: 0 in CI.'),
-    }
+    this.#gitDates ??= readGitDates(
+      this.#index.data.entries.flatMap(({ file, value }) => (value === undefined ? file : [])),
+      this.#config.source,
+    )
+    const { time, ...doubt } = this.#gitDates.get(entry.file) ?? {}
+    if (time !== undefined) return { time, ...doubt }
+    return { time: Math.round(statOf(entry.file)?.mtimeMs ?? 0), ...doubt, isFileTime: true }
   }
 }
