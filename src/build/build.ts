@@ -12,7 +12,8 @@ import { silencerOf } from '../project/silence.ts'
 import type { BuildOptions } from '../project/user-config.ts'
 import { checkPages, finishSite } from '../render/finish-hooks.ts'
 import type { Page } from '../source/page.ts'
-import { byCodeUnit } from '../system/paths.ts'
+import { byCodeUnit, pathFrom } from '../system/paths.ts'
+import { ifDiskAllows, ignoreStateInGit } from '../system/state.ts'
 import { Cache } from './cache.ts'
 import { ChangedPages } from './changed-pages.ts'
 import { Exporter } from './page-export.ts'
@@ -141,7 +142,12 @@ async function exportSite(
 
   const lock = dryRun
     ? undefined
-    : await lockOutput(config.out, () => onLog?.('Waiting for another build of this folder.'), signal)
+    : await lockOutput(
+        config.out,
+        (claims) =>
+          onLog?.(`Waiting for another build of this folder, which holds ${pathFrom('.', claims)}.`),
+        signal,
+      )
   cleanUps.push(
     () => lock?.release(),
     () => threads.close(),
@@ -202,6 +208,7 @@ async function exportSite(
     (owner, path) => !isComplete || planned.has(path) || failed.has(owner) || finished.failed.has(owner),
   )
   report.removed = folder.removed
-  cache.save(site.facts)
+  ignoreStateInGit(config.root)
+  ifDiskAllows(() => cache.save(site.facts))
   project.loader.save()
 }

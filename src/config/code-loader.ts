@@ -6,7 +6,7 @@ import { error, Failure, reasonOf } from '../messages/message.ts'
 import { fingerprint, hashOf, hashOfFile } from '../system/fingerprint.ts'
 import { entryUrl, version } from '../system/own-files.ts'
 import { nearest, pathFrom } from '../system/paths.ts'
-import { readState, writeState } from '../system/state.ts'
+import { ifDiskAllows, readState, writeState } from '../system/state.ts'
 import type { Bundle } from './bundle.ts'
 
 const STATE_FILE = 'code.json'
@@ -72,7 +72,9 @@ export class CodeLoader {
   save(): void {
     if (!this.#isStale) return
     const check = hashOf(JSON.stringify(this.bundles))
-    writeState(this.#root, STATE_FILE, { stamp: this.#stamp, check, bundles: this.bundles })
+    ifDiskAllows(() =>
+      writeState(this.#root, STATE_FILE, { stamp: this.#stamp, check, bundles: this.bundles }),
+    )
   }
 
   async #bundle(specifier: string): Promise<Bundle> {

@@ -3,6 +3,7 @@ import {
   closeSync,
   constants,
   copyFileSync,
+  fstatSync,
   lstatSync,
   mkdirSync,
   openSync,
@@ -10,6 +11,7 @@ import {
   readSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
   writeFileSync,
 } from 'node:fs'
@@ -20,7 +22,7 @@ import { signatureOf } from '../system/fingerprint.ts'
 import { folderOf, isWithin, realPath } from '../system/paths.ts'
 
 export interface Written {
-  /** False when the file already had these bytes. */
+  /** False when the file already had these bytes and permissions. */
   didWrite: boolean
   signature: string
 }
@@ -28,9 +30,10 @@ export interface Written {
 /** A list says why the file could not be written. */
 export type WriteResult = Written | Message[]
 
-type Comparison = (target: string, size: number) => boolean
+type Comparison = (target: string, existing: Stats) => boolean
 
 const CHUNK_BYTES = 1024 * 1024
+const OWNER_WRITES = 0o200
 
 /** Puts whole files into the output folder: each is written aside, and then renamed into place. */
 export class Writer {
@@ -38,6 +41,7 @@ export class Writer {
   readonly #temporary: string
   /** The folders known to be sound, and whether this writer made them. */
   readonly #folders = new Map<string, boolean>([['', false]])
+  #newFileMode: number | undefined
 
   constructor(out: string, scratch: string) {
     this.#out = out + sep
@@ -47,19 +51,35 @@ export class Writer {
 
   /** `owner` names the source or module in messages. */
   write(path: string, content: string | Uint8Array, owner: string): WriteResult {
-    const isSame = (target: string, size: number) =>
-      size === Buffer.byteLength(content) && readFileSync(target).equals(Buffer.from(content))
+    const isSame = (target: string, { size, mode }: Stats) =>
+      size === Buffer.byteLength(content) &&
+      mode === this.#modeOfNewFile() &&
+      readFileSync(target).equals(Buffer.from(content))
     return this.#attempt(path, owner, isSame, () => writeFileSync(this.#temporary, content))
   }
 
   copy(path: string, source: string, owner: string): WriteResult {
-    const isSame = (target: string, targetSize: number) =>
-      statSync(source).size === targetSize && haveSameBytes(source, target)
+    const isSame = (target: string, existing: Stats) => {
+      const { size, mode } = statSync(source)
+      return (
+        size === existing.size && (mode | OWNER_WRITES) === existing.mode && haveSameBytes(source, target)
+      )
+    }
     return this.#attempt(path, owner, isSame, () => {
       copyFileSync(source, this.#temporary, constants.COPYFILE_FICLONE)
       const { mode } = statSync(this.#temporary)
-      if (!(mode & 0o200)) chmodSync(this.#temporary, mode | 0o200)
+      if (!(mode & OWNER_WRITES)) chmodSync(this.#temporary, mode | OWNER_WRITES)
     })
+  }
+
+  /** Found by trying, since the umask, the folder's ACL and the kind of disk all have a say. */
+  #modeOfNewFile(): number {
+    if (this.#newFileMode === undefined) {
+      const descriptor = openSync(`${this.#temporary}-mode`, 'w')
+      this.#newFileMode = fstatSync(descriptor).mode
+      closeSync(descriptor)
+    }
+    return this.#newFileMode
   }
 
   #attempt(path: string, owner: string, isSame: Comparison, fill: () => void): WriteResult {
@@ -74,7 +94,7 @@ export class Writer {
     const target = this.#out + path
     const isNewFolder = this.#ensureFolder(folderOf(path))
     const existing = isNewFolder ? undefined : lstatSync(target, { throwIfNoEntry: false })
-    if (existing?.isFile() && isSame(target, existing.size))
+    if (existing?.isFile() && isSame(target, existing))
       return { didWrite: false, signature: signatureOf(existing) }
     try {
       fill()
