@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander'
 import type { Filter } from '../../edit/filters/filter.ts'
 import type { FilterRequest } from '../../edit/filters/filter-files.ts'
 import type { Format } from '../../markup/origin.ts'
-import { error, Failure, type Message, Refusal } from '../../messages/message.ts'
+import { error, Failure, type Message, Refusal, warning } from '../../messages/message.ts'
 import { wholeNumber, withExample } from '../flags.ts'
 import { configFor, type ProjectFlags, reportFaults, withLinesFlag, withProjectFlags } from './flags.ts'
 
@@ -109,6 +109,10 @@ async function runCommand(
   const { filterFiles, filterStream } = await import('../../edit/filters/filter-files.ts')
   const request = { ...flags, filter: await load() }
   const messages: Message[] = []
+  if (flags.table !== undefined && flags.convert === false)
+    messages.push(
+      warning('ignored-value', '--table does nothing with --no-convert.', 'Leave one of them out.'),
+    )
   const outputs = readsStdin
     ? [await filterStream(config, process.stdin, { ...request, as: flags.as ?? reads }, messages)]
     : filterFiles(config, files, request, messages)

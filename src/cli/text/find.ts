@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander'
 import type { FindOptions, Hit } from '../../edit/search/find.ts'
+import type { Search } from '../../edit/search/last-search.ts'
 import { modes } from '../../edit/search/modes.ts'
 import { error, type Message, Refusal } from '../../messages/message.ts'
 import { withExample } from '../flags.ts'
@@ -41,7 +42,7 @@ export function addFind(program: Command): void {
 }
 
 async function find(text: string | undefined, paths: string[], flags: FindFlags): Promise<void> {
-  const { config: _config, encoding: _encoding, json, filesWithMatches, again, ...options } = flags
+  const { config: _config, json, filesWithMatches, again, ...options } = flags
   if ((text === undefined) === !again) {
     const message = again ? '--again takes no text or paths.' : 'There is nothing to look for.'
     throw new Refusal(error('bad-argument', message, 'Give either the text to find, or --again.'))
@@ -49,12 +50,17 @@ async function find(text: string | undefined, paths: string[], flags: FindFlags)
   const config = await configFor(flags)
   const { findInFiles } = await import('../../edit/search/find.ts')
   const { lastSearch, rememberSearch } = await import('../../edit/search/last-search.ts')
-  const search = { ...(text === undefined ? lastSearch(config.root) : { text, paths }), ...options }
+  const search: Search = { ...(text === undefined ? lastSearch(config.root) : { text, paths }), ...options }
+  const { encoding } = search
   const messages: Message[] = []
   const paint = painter(process.stdout)
   const listed: unknown[][] = []
   let isFound = false
-  for (const { path: file, hits } of findInFiles(config, search, messages)) {
+  for (const { path: file, hits } of findInFiles(
+    { ...config, ...(encoding ? { encoding } : {}) },
+    search,
+    messages,
+  )) {
     const path = shownPath(file)
     const name = paint('magenta', printable(path))
     isFound = true

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander'
 import type { ReplaceOptions } from '../../edit/search/replace.ts'
 import type { FileChange } from '../../edit/search/replace-files.ts'
-import { error, Refusal } from '../../messages/message.ts'
+import { error, Refusal, warning } from '../../messages/message.ts'
 import { counted } from '../../text/list.ts'
 import { withExample } from '../flags.ts'
 import { painter, printable } from '../terminal.ts'
@@ -19,6 +19,7 @@ interface ReplaceFlags extends ProjectFlags, ReplaceOptions {
   undo?: boolean
 }
 
+const SEARCH_FLAGS = ['mode', 'ignoreCase', 'ignoreAccents', 'source', 'regex', 'lines'] as const
 const COLOURS = { '+': 'green', '-': 'red', '@': 'cyan' } as const
 
 export function addReplace(program: Command): void {
@@ -106,6 +107,14 @@ async function undo(flags: ReplaceFlags): Promise<void> {
   const { root } = await configFor(flags)
   const { restored, messages } = (await import('../../edit/files/undo.ts')).undoReplace(root)
   process.stdout.write(restored.map((file) => `${printable(shownPath(file, root))}\n`).join(''))
-  if (reportFaults(messages, root)) process.exitCode = 1
+  const ignored = SEARCH_FLAGS.filter((key) => flags[key] !== undefined).map((key) => {
+    const flag = `--${key.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`
+    return warning(
+      'ignored-value',
+      `${flag} does nothing with --undo, which takes back the whole run.`,
+      'Leave it out.',
+    )
+  })
+  if (reportFaults([...ignored, ...messages], root)) process.exitCode = 1
   process.stderr.write(`Restored ${counted(restored.length, 'file')}.\n`)
 }

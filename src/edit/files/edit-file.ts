@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer'
 import fs from 'node:fs'
-import { basename, dirname, join, sep } from 'node:path'
+import { dirname, sep } from 'node:path'
 import type { ResolvedConfig } from '../../config/settings.ts'
 import { declaredEncoding } from '../../markup/charset.ts'
 import { type Format, formatOf } from '../../markup/origin.ts'
@@ -11,6 +11,7 @@ import { pathFrom, realPath } from '../../system/paths.ts'
 import { applyEdits, type Edit, lineEndOf } from '../../text/edits.ts'
 import { hasReference, referenceFor } from '../../text/references.ts'
 import { byteLocator, encoderFor } from './encoders.ts'
+import { leftoverRemover, temporaryFor } from './temporary.ts'
 
 export interface OpenFile extends SourceFile {
   /** Absolute. */
@@ -55,7 +56,12 @@ export function isInGit(path: string): boolean {
 }
 
 /** Changes a file in place. `\n` in an edit stands for the file's own line end. */
-export function editFile(source: OpenFile, edits: readonly Edit[]): void {
+export function editFile(
+  source: OpenFile,
+  edits: readonly Edit[],
+  removeLeftovers: (path: string) => void = leftoverRemover(),
+): void {
+  removeLeftovers(source.path)
   if (edits.length > 0) replaceFile(source, editedBytes(source, edits))
 }
 
@@ -112,8 +118,7 @@ export function replaceFile(
 ): void {
   const target = writableTarget({ path, file })
   const { mode, uid, gid } = fs.statSync(target)
-  // A dot-file, so that neither a build nor a search takes it for a page.
-  const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.tmp`)
+  const temporary = temporaryFor(target)
   const descriptor = fs.openSync(temporary, 'wx', 0o600)
   try {
     try {

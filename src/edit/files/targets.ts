@@ -5,14 +5,17 @@ import { error, type Message, messagesOf, Refusal, warning } from '../../message
 import { discoverSources, type Found, listFiles, pageMatcher } from '../../source/discover.ts'
 import { statOf } from '../../system/fingerprint.ts'
 import { pathFrom, realPath } from '../../system/paths.ts'
+import { type Lines, missedLines, passageOf } from '../passage/passage.ts'
 import { isBinary, isInGit, type OpenFile, openFile } from './edit-file.ts'
 
 export interface Selection {
   /** Files and folders. None means every page and template. */
   paths: readonly string[]
-  /** Whether a folder gives all its text files, and not only HTML, Markdown and .txt. */
-  everyKind?: boolean | undefined
+  /** Whether front matter counts, and a folder gives all its text files, not only HTML, Markdown and .txt. */
+  asSource?: boolean | undefined
   format?: Format | undefined
+  /** The lines that are to change. It is reported if there are none. */
+  lines?: Lines | undefined
 }
 
 /** Reads the selected files one at a time. Those that cannot be read are reported in `messages`. */
@@ -28,6 +31,8 @@ export function* openTargets(
       : siteFiles(config, messages)
   // A symlink and its target are one file, and must not be changed twice.
   const seen = new Set<string>()
+  const missed: Message[] = []
+  let hasLines = false
   for (const path of paths) {
     const stats = statOf(path)
     const identity =
@@ -45,10 +50,23 @@ export function* openTargets(
       if (named.has(path) || formatOf(path) || faults[0]?.code !== 'limit-exceeded') messages.push(...faults)
       continue
     }
-    if (!isBinary(source)) yield source
-    else if (named.has(path))
-      messages.push(warning('file-error', 'This binary file was left out.', undefined, { file: source.file }))
+    if (isBinary(source)) {
+      if (named.has(path) || formatOf(path))
+        messages.push(
+          warning('file-error', 'This binary file was left out.', undefined, { file: source.file }),
+        )
+      continue
+    }
+    if (selection.lines && (named.has(path) || !hasLines)) {
+      const passage = passageOf(source.text, source.format, source.file)
+      const miss = missedLines(selection.asSource ? { ...passage, start: 0 } : passage, selection.lines)
+      if (!miss) hasLines = true
+      else (named.has(path) ? messages : missed).push(miss)
+    }
+    yield source
   }
+  // In a folder, some files are bound to be short.
+  if (!hasLines && missed[0]) messages.push(missed[0])
 }
 
 export function pageFiles(config: ResolvedConfig, messages: Message[]): string[] {
@@ -67,7 +85,7 @@ function siteFiles(config: ResolvedConfig, messages: Message[]): string[] {
 function filesAt(
   path: string,
   config: ResolvedConfig,
-  { everyKind }: Selection,
+  { asSource }: Selection,
   messages: Message[],
 ): string[] {
   const stats = statOf(path)
@@ -81,7 +99,10 @@ function filesAt(
     messages.push(error('bad-argument', 'This is not a regular file.', 'Name a file or a folder.', place))
   else {
     const found = listFiles(realPath(path), config, ({ file }) => file === config.out)
-    return pathsOf(found, (name) => everyKind || formatOf(name), messages)
+    const files = pathsOf(found, (name) => asSource || formatOf(name), messages)
+    if (files.length > 0) return files
+    const message = `This folder has no ${asSource ? '' : 'HTML, Markdown or .txt '}file to read.`
+    messages.push(warning('ignored-value', message, 'Name the files themselves.', place))
   }
   return []
 }

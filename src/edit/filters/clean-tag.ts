@@ -6,6 +6,8 @@ const PRESENTATIONAL = new Set(
   noshade nowrap style text valign vlink vspace aria-level`.split(/\s+/),
 )
 const HAS_OWN_SIZE = new Set('canvas embed iframe img object source video'.split(' '))
+/** Office's prefixes, and the numbered ones that it makes up. Others, such as `esi:`, are the author's. */
+export const OFFICE_TAG: RegExp = /^(?:[abmopvwx]|mso|[a-z]+\d+[a-z]*):/
 const GOOGLE_REDIRECT = /^https:\/\/www\.google\.com\/url\?/
 
 /** The elements that say what an inline style says, and the styles that mean them. */
@@ -30,7 +32,7 @@ export function isOnlyStyle(tag: StartTag): boolean {
   if (name === 'i' || name === 'em') return /(?:^|;)\s*font-style\s*:\s*normal/i.test(style)
   if (name === 'a') return /^(?:_GoBack|_Hlk\d+|OLE_LINK\d+)$/.test(tag.get('name') ?? '')
   if (name === 'span') return tag.attributes.every((each) => each.name === 'lang' || isClutter(tag, each))
-  return /^(?:font|basefont|big|blink|nobr|google-sheets-html-origin)$|:/.test(name)
+  return /^(?:font|basefont|big|blink|nobr|google-sheets-html-origin)$/.test(name) || OFFICE_TAG.test(name)
 }
 
 /** The tag without its presentational attributes. The others keep their spelling. */

@@ -6,12 +6,13 @@ import type { Edit } from '../../text/edits.ts'
 import { escapeText } from '../../text/escape.ts'
 import { outlineOf } from '../passage/outline.ts'
 import { isInside, type Token, tokensOf } from '../passage/passage.ts'
-import { cleanTag, elementsForStyle, isOnlyStyle } from './clean-tag.ts'
+import { cleanTag, elementsForStyle, isOnlyStyle, OFFICE_TAG } from './clean-tag.ts'
 import type { Filter } from './filter.ts'
+import { officeCommentTester } from './office-comments.ts'
 import { wordListTags } from './word-lists.ts'
 
-const OFFICE_COMMENT = /^<!(?:--)?(?:\[(?:if|endif)|\s*(?:Start|End)Fragment)|^<\?xml:/i
-const OFFICE_META = /^(?:generator|originator|progid)$/i
+const OFFICE_META = /^(?:originator|progid)$/i
+const OFFICE_GENERATOR = /microsoft|mshtml|office|cocoa|google|abiword|\bword\b/i
 const OFFICE_LINK = /^(?:file-list|edit-time-data|themedata|colorschememapping|ole-object-data)$/i
 const SAYS_THE_SAME: Record<string, string> = { b: 'strong', i: 'em', strike: 's', del: 's' }
 const EMPTY = /^(?:\s|&nbsp;|&#160;|<br\s*\/?>|<\/?(?:b|i|u|strong|em)>)*$/i
@@ -38,10 +39,11 @@ function cleanValues(tokens: Token[]): string[] {
     startsDocument(nodes) && nodes.some((node) => isStartOf(node, 'html') || isStartOf(node, 'title'))
   const lists = wordListTags(tokens)
   const styler = new Styler()
+  const isOfficeComment = officeCommentTester()
   for (let index = 0; index < nodes.length; index++) {
     const node = nodes[index] as Node
     if (lists.has(index)) values[index] = lists.get(index) as string
-    else if (node.type === 'verbatim' && OFFICE_COMMENT.test(node.value)) values[index] = ''
+    else if (node.type === 'verbatim' && isOfficeComment(node.value)) values[index] = ''
     else if (node.type === 'endTag') values[index] = styler.close(node.name, node.value)
     else if (node.type !== 'startTag') continue
     else if (isDebris(node, isDocument) || node.name === 'svg' || node.name === 'math') {
@@ -55,8 +57,13 @@ function cleanValues(tokens: Token[]): string[] {
 }
 
 function isDebris(tag: StartTag, isDocument: boolean): boolean {
-  if (tag.name === 'meta')
-    return labelOf(tag) === undefined ? OFFICE_META.test(tag.get('name') ?? '') : !isDocument
+  if (tag.name === 'meta') {
+    if (labelOf(tag) !== undefined) return !isDocument
+    const name = tag.get('name') ?? ''
+    return /^generator$/i.test(name)
+      ? OFFICE_GENERATOR.test(tag.get('content') ?? '')
+      : OFFICE_META.test(name)
+  }
   if (tag.name === 'link') return OFFICE_LINK.test(tag.get('rel') ?? '')
   if (tag.name === 'br') return tag.get('class') === 'Apple-interchange-newline'
   return tag.name === 'style' || tag.name === 'xml'
@@ -88,7 +95,7 @@ class Styler {
 
   close(name: string, written: string): string {
     const element = this.#open.get(name)?.pop()
-    if (!element) return /^(?:font|span)$|:/.test(name) ? '' : written
+    if (!element) return name === 'font' || name === 'span' || OFFICE_TAG.test(name) ? '' : written
     this.#count(element.means, -1)
     return element.added.reduce((closing, each) => `</${each}>${closing}`, element.isKept ? written : '')
   }

@@ -5,6 +5,8 @@ import { type Message, messagesOf, Refusal } from '../../messages/message.ts'
 import { decode } from '../../source/decode.ts'
 import { editFile } from '../files/edit-file.ts'
 import { openTargets } from '../files/targets.ts'
+import { leftoverRemover } from '../files/temporary.ts'
+import { missedLines, passageOf } from '../passage/passage.ts'
 import { type Filter, type FilterOptions, filteredText, runFilter } from './filter.ts'
 
 export interface FilterRequest extends FilterOptions {
@@ -22,11 +24,12 @@ export function* filterFiles(
   request: FilterRequest,
   messages: Message[],
 ): Generator<string> {
-  for (const source of openTargets(config, { paths, format: request.as }, messages)) {
+  const removeLeftovers = leftoverRemover()
+  for (const source of openTargets(config, { paths, format: request.as, lines: request.lines }, messages)) {
     try {
       const filtered = runFilter(request.filter, source, { ...request, tables: config.tables })
       for (const message of [...source.messages, ...filtered.messages]) messages.push(message)
-      if (request.write) editFile(source, filtered.edits)
+      if (request.write) editFile(source, filtered.edits, removeLeftovers)
       else yield filteredText(source.text, filtered.edits)
     } catch (thrown) {
       if (thrown instanceof Refusal) throw thrown
@@ -60,5 +63,7 @@ export async function filterStream(
     { ...request, tables: config.tables },
   )
   for (const message of [...faults, ...filtered.messages]) messages.push(message)
+  const miss = request.lines && missedLines(passageOf(text, request.as, STDIN), request.lines)
+  if (miss) messages.push(miss)
   return filteredText(text, filtered.edits)
 }

@@ -53,6 +53,10 @@ export function updateKeywords(
       file: page.file,
     }),
   )
+  if ([...add, ...remove].some((word) => itemsOf([word]).length === 0))
+    messages.push(
+      warning('ignored-value', 'An empty keyword was passed over.', 'Leave it out.', { file: page.file }),
+    )
   if (add.length + remove.length > 0) saveKeywords(path, config, keywords)
   return { page, title: String(data.title ?? ''), keywords, messages: [...page.messages, ...messages] }
 }

@@ -2,7 +2,7 @@ import type { Span } from '../../markup/entity-spans.ts'
 import type { Format, Origin } from '../../markup/origin.ts'
 import { tokenize, tokenizeWithEntities } from '../../markup/tokenize.ts'
 import type { Node } from '../../markup/tree.ts'
-import { Failure } from '../../messages/message.ts'
+import { Failure, type Message, warning } from '../../messages/message.ts'
 import { findFences, readFrontMatter } from '../../source/front-matter.ts'
 import { flagOf } from '../../source/page.ts'
 
@@ -53,6 +53,22 @@ export function spanOfLines(text: string, lines: Lines | undefined, from = 0): S
     break
   }
   return { start: Math.max(from, span.start), end: Math.max(from, span.end) }
+}
+
+/** A warning, if `lines` holds nothing that may change. */
+export function missedLines({ text, start, file }: Passage, lines: Lines): Message | undefined {
+  const span = spanOfLines(text, lines)
+  const missed = (why: string, fix: string) =>
+    warning('ignored-value', `--lines selects nothing: ${why}.`, fix, { file })
+  if (span.start === text.length && lines[0] > 1) {
+    const count = text.match(/\r\n?|\n|[^\r\n]$/g)?.length ?? 0
+    return missed(`the text ends at line ${count}`, 'Give lines that it has.')
+  }
+  if (start === 0 || span.end > start) return undefined
+  return missed(
+    'those lines are front matter',
+    'Count from the top of the file. Only `replace --source` changes front matter.',
+  )
 }
 
 export function isInside(inner: Span, outer: Span): boolean {

@@ -67,7 +67,7 @@ export function* findInFiles(
   messages: Message[],
 ): Generator<{ path: string; hits: Hit[] }> {
   const query = findQuery(text, options)
-  for (const source of openTargets(config, { paths, everyKind: options.source }, messages)) {
+  for (const source of openTargets(config, { paths, asSource: options.source }, messages)) {
     if (!query.mayMatch(source.text)) continue
     let hits: Hit[] = []
     try {

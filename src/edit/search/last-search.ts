@@ -7,6 +7,8 @@ import type { FindOptions } from './find.ts'
 export interface Search extends FindOptions {
   text: string
   paths: string[]
+  /** As given by --encoding. */
+  encoding?: string
 }
 
 const NAME = 'last-search.json'

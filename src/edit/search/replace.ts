@@ -1,5 +1,5 @@
 import type { Span } from '../../markup/entity-spans.ts'
-import { type Message, placeOf, warning } from '../../messages/message.ts'
+import { type Message, note, placeOf, warning } from '../../messages/message.ts'
 import type { Edit } from '../../text/edits.ts'
 import { lastAtOrBefore } from '../../text/mapped-text.ts'
 import { decodedSpans, outlineOf, type Run } from '../passage/outline.ts'
@@ -28,6 +28,7 @@ export class Replacer {
   readonly query: Query
   readonly #replacement: string
   readonly #options: ReplaceOptions
+  #hasNotedGroups = false
 
   constructor(text: string, replacement: string, options: ReplaceOptions) {
     const { mode = 'string', ignoreCase = false, ignoreAccents = false, source, regex } = options
@@ -44,17 +45,20 @@ export class Replacer {
     const { reading, matches } = this.query.search(passage, asSource)
     const span = spanOfLines(passage.text, this.#options.lines)
     const rewrites: Rewrite[] = []
-    const left: [Span, string][] = []
+    const left: [Span, message: string, fix?: string][] = []
     const takesReferences = asSource ? referenceSpots(passage) : undefined
     for (const match of matches) {
       const source = reading.sourceOf(match)
-      if (
-        match.isPartial ||
-        reading.splits(match.start) ||
-        reading.splits(match.end) ||
-        !isInside(source, span)
-      )
+      if (match.isPartial || reading.splits(match.start) || reading.splits(match.end)) continue
+      if (!isInside(source, span)) {
+        if (source.start < span.end && source.end > span.start)
+          left.push([
+            source,
+            'This match lies partly outside --lines, and was left.',
+            'Take in all its lines.',
+          ])
         continue
+      }
       const run = reading.runAround(match)
       if (!run) {
         left.push([source, 'This match straddles markup, and was left.'])
@@ -76,15 +80,32 @@ export class Replacer {
       left.push([edit, 'This match was left, as its replacement would change the markup around it.'])
     const messages = left
       .sort(([a], [b]) => a.start - b.start)
-      .map(([{ start, end }, message]) =>
+      .map(([{ start, end }, message, fix]) =>
         warning(
           'straddling-match',
           message,
-          'Edit it by hand, or use --source.',
+          fix ?? 'Edit it by hand, or use --source.',
           placeOf(passage.file, passage.text, start, end - start),
         ),
       )
+    if (matches[0]?.groups) messages.unshift(...this.#notesOnGroups(matches[0].groups))
     return { edits: sound.map(({ edit }) => edit), messages }
+  }
+
+  /** Once for all files: what looks like a group in the replacement, but is written as it stands. */
+  #notesOnGroups(groups: NonNullable<Match['groups']>): Message[] {
+    if (this.#hasNotedGroups) return []
+    this.#hasNotedGroups = true
+    const lookalikes = this.#replacement.matchAll(/\$\$|\$0?(\d)|\$<([^<>]+)>|\\\d|\$\{\w+\}/g)
+    return Array.from(lookalikes)
+      .filter(([typed, digit, name]) => typed !== '$$' && !groups.has(digit ?? name ?? ''))
+      .map(([typed]) =>
+        note(
+          'ignored-value',
+          `${typed} names no group of the expression, and is written as it stands.`,
+          'A group is $1 or $<name>, and a dollar sign is $$.',
+        ),
+      )
   }
 
   /** The replacement, as source and as a reader will see it. A group keeps its own spelling. */
