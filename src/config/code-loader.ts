@@ -5,8 +5,13 @@ import { Script } from 'node:vm'
 import { error, Failure, reasonOf } from '../messages/message.ts'
 import { fingerprint, hashOf, hashOfFile } from '../system/fingerprint.ts'
 import { entryUrl, version } from '../system/own-files.ts'
+<<<<<<< HEAD
 import { nearest, pathFrom, realPath } from '../system/paths.ts'
 import { readState, writeState } from '../system/state.ts'
+=======
+import { nearest, pathFrom } from '../system/paths.ts'
+import { ifDiskAllows, readState, writeState } from '../system/state.ts'
+>>>>>>> 81f573ebfffa95f2b2663cf21f7c8d5bb132fc3d
 import type { Bundle } from './bundle.ts'
 import { type FileScope, JOINED_FILES, SCOPES, scopeOf } from './file-scope.ts'
 import { RequiredFiles } from './required-files.ts'
@@ -113,7 +118,9 @@ export class CodeLoader {
   save(): void {
     if (!this.#isStale) return
     const check = hashOf(JSON.stringify(this.bundles))
-    writeState(this.#root, STATE_FILE, { stamp: this.#stamp, check, bundles: this.bundles })
+    ifDiskAllows(() =>
+      writeState(this.#root, STATE_FILE, { stamp: this.#stamp, check, bundles: this.bundles }),
+    )
   }
 
   /** Only running it shows what its computed imports are. If they share a file, it runs again as one bundle. */
