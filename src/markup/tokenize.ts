@@ -3,12 +3,15 @@ import { limits, pastLimit } from '../messages/limits.ts'
 import { type EntitySpan, entityNode, findEntities, type Span } from './entity-spans.ts'
 import type { Origin } from './origin.ts'
 import { NO_ORIGIN } from './origin.ts'
+import { ForeignContent, RAW_TEXT, rawTextEnd } from './raw-text.ts'
 import { type Attribute, NO_ATTRIBUTES, StartTag } from './start-tag.ts'
 import { endTag, type Node, rawNode, verbatimNode } from './tree.ts'
 
 // A browser decodes no references inside these.
 const UNDECODED = new Set(['script', 'style', 'xmp', 'iframe', 'noembed', 'noframes', 'plaintext'])
 const SERVER_CODE = /<\?(?:php|xml|[=\s])/gi
+const XML_DOCUMENT = /^\s*<\?xml\s/
+const CDATA_OPENING = '<![CDATA['
 const QUOTES = {
   [QuoteType.NoValue]: undefined,
   [QuoteType.Unquoted]: '',
@@ -22,13 +25,10 @@ const QUOTES = {
  */
 export function tokenize(html: string, origin: Origin, offset = -1, entities: EntitySpan[] = []): Node[] {
   const serverCode = findServerCode(html)
-  const builder = new TreeBuilder(html, origin, offset, entities, serverCode)
-  const tokenizer = new Tokenizer({ decodeEntities: false, recognizeSelfClosing: true }, builder)
   // Quotes and angle brackets in an entity's arguments, or in PHP, are not the page's markup.
   const opaque = [...entities.filter(({ end }) => html[end - 2] === ')'), ...serverCode]
-  tokenizer.write(opaque.length > 0 ? blankOut(html, opaque) : html)
-  tokenizer.end()
-  return builder.nodes
+  const markup = opaque.length > 0 ? blankOut(html, opaque) : html
+  return new TreeBuilder(html, markup, origin, offset, entities, serverCode).build()
 }
 
 /** The nodes of some HTML. Its URLs count from `origin`, or else from the site's root. */
@@ -74,14 +74,25 @@ function blankOut(html: string, spans: Span[]): string {
   return blanked + html.slice(blanked.length)
 }
 
+function undecodedKindOf(tag: StartTag): 'json' | 'undecoded' {
+  const isJson = tag.name === 'script' && /^\s*application\/ld\+json\b/i.test(tag.get('type') ?? '')
+  return isJson ? 'json' : 'undecoded'
+}
+
 class TreeBuilder implements TokenizerCallbacks {
-  readonly nodes: Node[] = []
+  private readonly nodes: Node[] = []
+  private readonly tokenizer = new Tokenizer({ decodeEntities: false, recognizeSelfClosing: true }, this)
   private readonly html: string
+  /** `html` with all that is not markup blanked out. */
+  private readonly markup: string
   private readonly origin: Origin
   private readonly offset: number
   /** Entities, and server code, in order. */
   private readonly marks: (Span & Partial<EntitySpan>)[]
   private nextMark = 0
+  /** Where the tokenizer last started, from which its indexes count. */
+  private base = 0
+  private foreign: ForeignContent | undefined
   /** Everything before this is in `nodes`. */
   private done = 0
   private textEnd = 0
@@ -93,38 +104,57 @@ class TreeBuilder implements TokenizerCallbacks {
   private attributeNameEnd = 0
   private valueStart = -1
 
-  constructor(html: string, origin: Origin, offset: number, entities: EntitySpan[], serverCode: Span[]) {
+  constructor(
+    html: string,
+    markup: string,
+    origin: Origin,
+    offset: number,
+    entities: EntitySpan[],
+    serverCode: Span[],
+  ) {
     this.html = html
+    this.markup = markup
     this.origin = origin
     this.offset = offset
     this.marks =
       serverCode.length > 0 ? [...entities, ...serverCode].sort((a, b) => a.start - b.start) : entities
   }
 
+  build(): Node[] {
+    const { tokenizer } = this
+    tokenizer.write(this.markup)
+    while (!tokenizer.running) {
+      tokenizer.reset()
+      tokenizer.write(this.markup.slice(this.base))
+    }
+    tokenizer.end()
+    return this.nodes
+  }
+
   ontext(start: number, end: number): void {
-    if (start > Math.max(this.done, this.textEnd)) this.flush(start)
-    this.textEnd = end
+    if (this.base + start > Math.max(this.done, this.textEnd)) this.flush(this.base + start)
+    this.textEnd = this.base + end
   }
 
   onopentagname(start: number, end: number): void {
-    this.tagStart = start - 1
-    this.tagName = this.html.slice(start, end).toLowerCase()
+    this.tagStart = this.base + start - 1
+    this.tagName = this.html.slice(this.base + start, this.base + end).toLowerCase()
     this.attributes = undefined
   }
 
   onattribname(start: number, end: number): void {
-    this.attributeName = this.html.slice(start, end).toLowerCase()
-    this.attributeNameEnd = end
+    this.attributeName = this.html.slice(this.base + start, this.base + end).toLowerCase()
+    this.attributeNameEnd = this.base + end
     this.valueStart = -1
   }
 
   onattribdata(start: number): void {
-    if (this.valueStart < 0) this.valueStart = start
+    if (this.valueStart < 0) this.valueStart = this.base + start
   }
 
   onattribend(type: QuoteType, index: number): void {
     const quote = QUOTES[type]
-    const end = quote === undefined ? this.attributeNameEnd : index - quote.length
+    const end = quote === undefined ? this.attributeNameEnd : this.base + index - quote.length
     const start = this.valueStart < 0 ? end : this.valueStart
     this.attributes ??= []
     this.attributes.push({
@@ -136,17 +166,22 @@ class TreeBuilder implements TokenizerCallbacks {
   }
 
   onopentagend(index: number): void {
-    const tag = this.addStartTag(index + 1)
+    const tag = this.addStartTag(this.base + index + 1)
     if (!UNDECODED.has(tag.name)) return
-    const isJson = tag.name === 'script' && /^\s*application\/ld\+json\b/i.test(tag.get('type') ?? '')
-    this.content = isJson ? 'json' : 'undecoded'
+    this.content = undecodedKindOf(tag)
+    if (tag.name === 'script' && this.isInHtml()) this.skipRawText(tag)
   }
 
   onselfclosingtag(index: number): void {
-    this.addStartTag(index + 1)
+    const tag = this.addStartTag(this.base + index + 1)
+    if (!RAW_TEXT.has(tag.name) || !this.isInHtml()) return
+    if (UNDECODED.has(tag.name)) this.content = undecodedKindOf(tag)
+    this.skipRawText(tag)
   }
 
-  onclosetag(start: number, nameEnd: number): void {
+  onclosetag(from: number, to: number): void {
+    const start = this.base + from
+    const nameEnd = this.base + to
     const end = this.html.indexOf('>', nameEnd) + 1
     if (end === 0 || start - 2 < this.done) return
     this.flush(start - 2)
@@ -157,11 +192,12 @@ class TreeBuilder implements TokenizerCallbacks {
   }
 
   oncomment(_start: number, end: number): void {
-    this.flush(Math.min(end + 1, this.html.length))
+    this.flush(Math.min(this.base + end + 1, this.html.length))
   }
 
   oncdata(start: number, end: number): void {
-    this.oncomment(start, end)
+    this.flush(this.base + start - CDATA_OPENING.length)
+    this.flush(this.base + end + 1, true)
   }
 
   ondeclaration(start: number, end: number): void {
@@ -177,6 +213,19 @@ class TreeBuilder implements TokenizerCallbacks {
   onattribentity(): void {}
   ontextentity(): void {}
 
+  /** Whether HTML's rules hold for the last tag, and not XML's. */
+  private isInHtml(): boolean {
+    this.foreign ??= new ForeignContent()
+    return !XML_DOCUMENT.test(this.html) && !this.foreign.holdsLast(this.nodes)
+  }
+
+  /** htmlparser2 knows nothing of a script's escapes, so it is stopped, and starts again at the end tag. */
+  private skipRawText({ name }: StartTag): void {
+    this.textEnd = rawTextEnd(this.markup, name, this.done)
+    this.base = this.textEnd
+    this.tokenizer.pause()
+  }
+
   private addStartTag(end: number): StartTag {
     const start = this.tagStart
     this.flush(start)
@@ -189,11 +238,11 @@ class TreeBuilder implements TokenizerCallbacks {
   }
 
   /** Adds the pending text, then whatever else lies before `end` as it is. */
-  private flush(end: number): void {
+  private flush(end: number, withEntities = this.content === 'json'): void {
     const textEnd = Math.min(this.textEnd, end)
     if (textEnd > this.done && this.content === 'text') this.addText(textEnd)
     if (end <= this.done) return
-    const entities = this.content === 'json' ? this.takeEntities(this.done, end) : undefined
+    const entities = withEntities ? this.takeEntities(this.done, end) : undefined
     this.nodes.push(verbatimNode(this.html.slice(this.done, end), this.origin, entities))
     this.done = end
   }

@@ -27,7 +27,7 @@ export interface VerbatimNode {
   readonly type: 'verbatim'
   value: string
   readonly origin: Origin
-  /** @internal The entities still to be expanded in a JSON-LD script. */
+  /** @internal The entities still to be expanded in a JSON-LD script or a CDATA section. */
   readonly entities?: readonly EntitySpan[]
 }
 
