@@ -12,7 +12,11 @@ const shared = {
 }
 const env = { SOURCE_DATE_EPOCH: '798645600' }
 const fromSource = `--import=${new URL('test/source-loader.mjs', import.meta.url)}`
-const built = (name: string, include: string) => ({ test: { ...shared, name, env, include: [include] } })
+// With no source loader, it is Vitest that must load any source file that these tests import.
+const server = { deps: { external: shared.server.deps.external.slice(0, 1) } }
+const built = (name: string, include: string) => ({
+  test: { ...shared, server, name, env, include: [include] },
+})
 
 export default defineConfig({
   test: {
