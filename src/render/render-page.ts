@@ -1,9 +1,8 @@
-import { declareUtf8 } from '../markup/charset.ts'
 import { type Format, formatOf, type Origin } from '../markup/origin.ts'
 import { skim } from '../markup/skim.ts'
 import { bodyOf, elementAt, startsDocument } from '../markup/structure.ts'
 import { type Splitter, tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
-import { isStartOf, type Node, serialize, textOf } from '../markup/tree.ts'
+import { isStartOf, type Node, textOf } from '../markup/tree.ts'
 import { type Message, messagesOf } from '../messages/message.ts'
 import type { Entry } from '../site/entries.ts'
 import type { Site, Summary } from '../site/site.ts'
@@ -11,6 +10,7 @@ import { findFences } from '../source/front-matter.ts'
 import { flagOf, type Page } from '../source/page.ts'
 import { parseSource, readSource, tidy } from '../source/read-source.ts'
 import { collapseSpace } from '../text/list.ts'
+import { contentOf } from './page-content.ts'
 import { type HostOptions, PageHost } from './page-host.ts'
 
 export interface RenderOptions extends Pick<HostOptions, 'pureOnly' | 'data'> {
@@ -31,8 +31,6 @@ export interface Rendered {
   kept: Record<string, unknown>
 }
 
-const NOT_ASCII = /[\u0080-\uFFFF]/
-
 /** The one function that renders a page, for the command, the API, the preview and Vite. */
 export async function renderPage(site: Site, entry: Entry, options: RenderOptions = {}): Promise<Rendered> {
   const host = new PageHost(site, entry, { pureOnly: options.pureOnly, data: options.data, summaryOf })
@@ -43,21 +41,7 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
     const { subject, read, nodes } = await parsePage(host, options.text, needsEveryTag ? tokenize : skim)
     const isOwnDocument = startsDocument(nodes)
     const result = await site.pipeline.run(nodes, subject)
-    content = serialize(result)
-    if (content === (read?.text ?? options.text)) content = (!options.asText && read?.bytes) || content
-    else {
-      // A document that already gets by as undeclared UTF-8 is its author's to declare.
-      const isUtf8 = !read || (read.encoding === 'utf-8' && read.bom === 0)
-      const getsBy = () => isUtf8 && isOwnDocument && NOT_ASCII.test(subject.origin.text)
-      if (
-        declareUtf8(
-          result,
-          subject.origin,
-          () => subject.isHtml && NOT_ASCII.test(content as string) && !getsBy(),
-        )
-      )
-        content = serialize(result)
-    }
+    content = contentOf(result, subject, { read, isOwnDocument, text: options.text, asText: options.asText })
   } catch (thrown) {
     host.messages.push(...messagesOf(thrown, entry.page.source))
   }

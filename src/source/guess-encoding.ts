@@ -1,11 +1,36 @@
 import { isUtf8 } from 'node:buffer'
-import { encodingLibrary, encodingNamed } from '../system/encodings.ts'
+import { decodeAs, encodingNamed } from '../system/encodings.ts'
 import { lazy } from '../system/lazy.ts'
+import { alphabetsOf, WESTERN, WRITINGS } from './encoding/languages.ts'
+import { countOddities, countStrangers, lettersOf } from './encoding/oddities.ts'
 
-const chardet = lazy<typeof import('chardet')>('chardet')
-const NON_LATIN = /^(?:shift_jis|euc-|gb|big5|koi8|ibm866|windows-125[1356]|iso-8859-[5-8])/
-const CENTRAL_EUROPEAN = /^(?:windows-1250|iso-8859-2)$/
-const SAMPLE_BYTES = 64 * 1024
+const detector = lazy<typeof import('jschardet')>('jschardet')
+/** The detector's names, where it does not know WHATWG's or means less by them. */
+const DETECTOR_NAMES: Record<string, string> = {
+  macintosh: 'mac-roman',
+  'x-mac-cyrillic': 'mac-cyrillic',
+  'windows-874': 'cp874',
+  shift_jis: 'cp932',
+  'euc-kr': 'cp949',
+  'euc-jp': 'euc_jis_2004',
+  big5: 'big5hkscs',
+}
+const SAMPLE_BYTES = 8 * 1024
+const CONTEXT_BYTES = 40
+/** What each kind of evidence adds to a score, whose unit is the logarithm of the detector's confidence. */
+const WEIGHTS = {
+  oddity: -10,
+  stranger: -1.8,
+  westernStranger: -1.1,
+  hint: 1.5,
+  western: 0.55,
+  macRoman: -0.15,
+  lessUsual: -0.02,
+  macLineEnds: 1.5,
+}
+/** The detector gives no confidence at all to some right answers. */
+const LEAST_CONFIDENCE = 0.04
+const MOST_BYTES_WEIGHED = 30
 
 /** UTF-16 without a byte-order mark shows as a zero in every other byte. */
 export function guessUtf16(bytes: Buffer): string | undefined {
@@ -20,42 +45,67 @@ export function guessUtf16(bytes: Buffer): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be'
 }
 
-/** The likeliest legacy encoding of bytes that are not UTF-8. */
-export function guessEncoding(bytes: Buffer): string {
+/**
+ * The likeliest legacy encoding of bytes that are not UTF-8. `language` is a tag such as `pl-PL`.
+ * The detector's statistics decide for a long text. For a few words they say little, and spelling says more.
+ */
+export function guessEncoding(bytes: Buffer, language = ''): string {
   const latin1 = bytes.toString('latin1')
-  // Markup and English words would drown the evidence.
-  const words = latin1.split(/[\s<>]+/).filter((word) => /[\x80-\xFF]/.test(word))
-  const sample = words.join(' ').slice(0, SAMPLE_BYTES)
-  const count = (pattern: RegExp) => sample.match(pattern)?.join('').length ?? 0
-  const high = count(/[\x80-\xFF]/g)
-  // Latin scripts have a high byte here and there; the others have whole words of them.
-  const inWords = count(/[\x80-\xFF]{3,}|(?:[\x81-\x9F\xA1-\xF9][\x40-\x7E\x80-\xFE]){3,}/g)
-  const candidates = () => detect(Buffer.from(sample, 'latin1'), bytes)
-
-  if (inWords > high / 2 && count(/(.)\1{2,}/g) < high / 2) {
-    const found = candidates().find((name) => NON_LATIN.test(name))
-    if (found) return found
-  }
+  const sample = sampleOf(latin1)
+  const confidences = detect(sample)
+  const highBytes = sample.filter((byte) => byte > 0x7f).length
   const hasMacLineEnds = latin1.includes('\r') && !latin1.includes('\n')
-  // MacRoman keeps its accented letters where windows-1252 has capitals and signs that end no syllable.
-  const macLetters = count(/(?<=[a-z])[\x81\x83\x87-\x8B\x8D-\x90\x9D\x9F]|(?<=[a-z])\xD5(?=[a-z])/g)
-  const windowsLetters = count(/[\xDF-\xFF]/g)
-  if (hasMacLineEnds || macLetters > windowsLetters) return 'macintosh'
-  const hasSlavicLetters = /[a-z][\xB1\xB3\xB6\xB9\xBC\xBE\xBF][a-z]|\xF8\xED/i.test(sample)
-  return (hasSlavicLetters && candidates().find((name) => CENTRAL_EUROPEAN.test(name))) || 'windows-1252'
+  // English is the default locale, and needs no letter that would tell encodings apart.
+  const hint = /^(?!en\b)[a-z]*/.exec(language.toLowerCase().replace('_', '-'))?.[0] ?? ''
+
+  const scored = WRITINGS.flatMap((writing) =>
+    writing.encodings.map((encoding, rank) => {
+      const text = decodeAs(sample, encoding)
+      const oddness = WEIGHTS.oddity * countOddities(text)
+      const letters = lettersOf(text)
+      // Western text borrows names and words from its neighbours.
+      const strangeness = writing === WESTERN ? WEIGHTS.westernStranger : WEIGHTS.stranger
+      const fit = (alphabet: string) =>
+        (oddness + strangeness * countStrangers(letters, alphabet)) / Math.sqrt(highBytes)
+      const hinted = alphabetsOf(writing, hint).map((alphabet) => fit(alphabet) + WEIGHTS.hint)
+      const spelling = Math.max(...alphabetsOf(writing).map(fit), ...hinted)
+      const statistics =
+        Math.log(LEAST_CONFIDENCE + (confidences.get(encoding) ?? 0)) *
+        Math.sqrt(Math.min(highBytes, MOST_BYTES_WEIGHED))
+      const usualness =
+        (writing === WESTERN ? WEIGHTS.western : 0) +
+        (encoding === 'macintosh' ? WEIGHTS.macRoman : 0) +
+        (rank > 0 ? WEIGHTS.lessUsual : 0) +
+        (hasMacLineEnds && encoding.includes('mac') ? WEIGHTS.macLineEnds : 0)
+      return { encoding, score: statistics + spelling + usualness }
+    }),
+  )
+  return scored.reduce((best, each) => (each.score > best.score ? each : best)).encoding
 }
 
-/** chardet's candidates, best first, less those in which the file does not decode. */
-function detect(sample: Buffer, bytes: Buffer): string[] {
-  const { analyse } = chardet()
-  const { TextDecoder } = encodingLibrary()
-  // Its counts need a few hundred bytes before they tell the East Asian encodings apart.
-  const repeated = Buffer.concat(
-    Array(Math.ceil(512 / (sample.length + 1)))
-      .fill([sample, Buffer.from(' ')])
-      .flat(),
+/** The text around the bytes beyond ASCII, since markup and long stretches of English would drown them. */
+function sampleOf(latin1: string): Buffer {
+  let sample = ''
+  for (const [run] of latin1.matchAll(/[^<>\r\n]+/g)) {
+    if (/[\x80-\xFF]/.test(run))
+      sample += `${run.slice(Math.max(0, run.search(/[\x80-\xFF]/) - CONTEXT_BYTES))}\n`
+    if (sample.length > SAMPLE_BYTES) break
+  }
+  return Buffer.from(sample.slice(0, SAMPLE_BYTES), 'latin1')
+}
+
+function detect(sample: Buffer): Map<string, number> {
+  const encodings = WRITINGS.flatMap(({ encodings }) => encodings)
+  const includeEncodings = encodings.map((name) => DETECTOR_NAMES[name] ?? name)
+  const found = detector().chardet.detectAll(sample, {
+    includeEncodings,
+    ignoreThreshold: true,
+    compatNames: false,
+  })
+  return new Map(
+    found.map(({ encoding, confidence }) => {
+      const name = encoding ?? ''
+      return [encodings[includeEncodings.indexOf(name)] ?? encodingNamed(name) ?? name, confidence]
+    }),
   )
-  return analyse(repeated)
-    .flatMap(({ name }) => encodingNamed(name) ?? [])
-    .filter((name) => !new TextDecoder(name).decode(bytes).includes('\uFFFD'))
 }

@@ -21,6 +21,7 @@ export interface SourceFile extends Decoded {
 const UNTIDY = /[\u0300-\u036F\u3099-\u309A\0-\x08\x0B-\x1F\x7F\u1100-\u11FF\uFEFF]/
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what is being removed.
 const CONTROLS = /\x1B\[[\d;]*m|[\0-\x08\x0E-\x1F\x7F\uFEFF]/g
+const MARKUP_ENDING = /\.(?:[sx]html|svg|xml)$/i
 const DECOMPOSED = /\P{M}[\u0300-\u036F\u3099\u309A]{1,30}|[\u1100-\u11FF]{2,}/gu
 
 /** The one reader of pages, templates, includes and the text commands' files. */
@@ -46,8 +47,9 @@ export function readSource(
 export function decodeSource(bytes: Buffer, path: string, config: ResolvedConfig, file: string): Decoded {
   return decode(bytes, {
     file,
-    isHtml: formatOf(path) === 'html',
+    isHtml: formatOf(path) === 'html' || MARKUP_ENDING.test(path),
     fallback: configuredEncoding(path, config),
+    locale: config.locale,
   })
 }
 

@@ -66,7 +66,7 @@ export function byteLocator({ bytes, text, encoding, bom, strays }: SourceFile):
       return byte
     }
   }
-  if (!MULTI_BYTE.test(encoding)) return (offset) => offset
+  if (!MULTI_BYTE.test(encoding)) return (offset) => bom + offset
   // Some characters have two spellings, and faulty bytes have none, so only the decoder can count them.
   const decoder = new (encodingLibrary().TextDecoder)(encoding)
   return (offset) => {

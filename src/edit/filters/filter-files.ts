@@ -53,6 +53,7 @@ export async function filterStream(
     file: STDIN,
     isHtml: request.as === 'html',
     fallback,
+    locale: config.locale,
   })
   const filtered = runFilter(
     request.filter,
