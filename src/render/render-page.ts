@@ -1,16 +1,28 @@
+<<<<<<< HEAD
 import { declareUtf8 } from '../markup/charset.ts'
 import { lineOf } from '../markup/line.ts'
+=======
+>>>>>>> 8b81617d21d5b7083e5f02326812937fd175db6e
 import { type Format, formatOf, type Origin } from '../markup/origin.ts'
 import { skim } from '../markup/skim.ts'
 import { bodyOf, startsDocument } from '../markup/structure.ts'
 import { type Splitter, tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
+<<<<<<< HEAD
 import { type Node, serialize } from '../markup/tree.ts'
+=======
+import { isStartOf, type Node, textOf } from '../markup/tree.ts'
+>>>>>>> 8b81617d21d5b7083e5f02326812937fd175db6e
 import { type Message, messagesOf } from '../messages/message.ts'
 import type { Entry } from '../site/entries.ts'
 import type { Site, Summary } from '../site/site.ts'
 import { findFences } from '../source/front-matter.ts'
 import { flagOf, type Page } from '../source/page.ts'
 import { parseSource, readSource, tidy } from '../source/read-source.ts'
+<<<<<<< HEAD
+=======
+import { collapseSpace } from '../text/list.ts'
+import { contentOf } from './page-content.ts'
+>>>>>>> 8b81617d21d5b7083e5f02326812937fd175db6e
 import { type HostOptions, PageHost } from './page-host.ts'
 import { openingsOf } from './summary.ts'
 
@@ -32,8 +44,6 @@ export interface Rendered {
   kept: Record<string, unknown>
 }
 
-const NOT_ASCII = /[\u0080-\uFFFF]/
-
 /** The one function that renders a page, for the command, the API, the preview and Vite. */
 export async function renderPage(site: Site, entry: Entry, options: RenderOptions = {}): Promise<Rendered> {
   const host = new PageHost(site, entry, { pureOnly: options.pureOnly, data: options.data, summaryOf })
@@ -44,21 +54,7 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
     const { subject, read, nodes } = await parsePage(host, options.text, needsEveryTag ? tokenize : skim)
     const isOwnDocument = startsDocument(nodes)
     const result = await site.pipeline.run(nodes, subject)
-    content = serialize(result)
-    if (content === (read?.text ?? options.text)) content = (!options.asText && read?.bytes) || content
-    else {
-      // A document that already gets by as undeclared UTF-8 is its author's to declare.
-      const isUtf8 = !read || (read.encoding === 'utf-8' && read.bom === 0)
-      const getsBy = () => isUtf8 && isOwnDocument && NOT_ASCII.test(subject.origin.text)
-      if (
-        declareUtf8(
-          result,
-          subject.origin,
-          () => subject.isHtml && NOT_ASCII.test(content as string) && !getsBy(),
-        )
-      )
-        content = serialize(result)
-    }
+    content = contentOf(result, subject, { read, isOwnDocument, text: options.text, asText: options.asText })
   } catch (thrown) {
     host.messages.push(...messagesOf(thrown, entry.page.source))
   }
