@@ -20,7 +20,14 @@ import { byCodeUnit, folderOf, pathFrom } from '../system/paths.ts'
 import { safeOutputPath, urlOfOutput } from '../text/url.ts'
 import { findOutputClashes, outputOf, yieldTextPages } from './addresses.ts'
 import { findTemplates } from './find-templates.ts'
-import { givenTitle, type Scan, type SourcePage, scanFile, scanGenerated } from './scan-page.ts'
+import {
+  givenTitle,
+  messagesWhenHeld,
+  type Scan,
+  type SourcePage,
+  scanFile,
+  scanGenerated,
+} from './scan-page.ts'
 
 export interface Indexed {
   site: Site
@@ -184,6 +191,7 @@ class Indexer {
           ? instance.module.prepare?.(page, instance.context)
           : instance.call('prepare', source, () => instance.module.prepare?.(page, instance.context))
         const more = pending instanceof Promise ? await pending : pending
+        if (more === false) this.#messages.push(...messagesWhenHeld(scan))
         if (more === false) return
         if (more || !instance.isBuiltIn)
           page = this.#pageOf(path, source, Object.assign(data, more), fallback, file)

@@ -66,7 +66,7 @@ function scanText(
   const format = formatOf(path) as Format
   const text = tidy(decoded, format)
   try {
-    const { data, fences } = readFrontMatter(text, file)
+    const { data, fences, messages: remarks } = readFrontMatter(text, file, format)
     const origin = { file, format, kind: 'page' as const, text, folder: '' }
     const title = givenTitle(data.title)
       ? undefined
@@ -76,11 +76,16 @@ function scanText(
       hash,
       matter: fences && JSON.stringify(data),
       title,
-      messages: messages.length > 0 ? messages : undefined,
+      messages: messages.length + remarks.length > 0 ? [...messages, ...remarks] : undefined,
     }
   } catch (thrown) {
     return { signature, hash, messages: [...messages, ...messagesOf(thrown, file)] }
   }
+}
+
+/** A page that is held back is unfinished, so only doubts about the reading that held it back are told. */
+export function messagesWhenHeld({ messages = [] }: Scan): Message[] {
+  return messages.filter(({ code }) => code === 'bad-front-matter')
 }
 
 export function givenTitle(value: unknown): string | undefined {

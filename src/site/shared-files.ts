@@ -68,12 +68,12 @@ export class SharedFiles {
     const isTemplate = isWithin(templates, path) && (!isWithin(templates, source) || !isWithin(source, path))
     const folder = isTemplate ? '' : folderOf(pathFrom(source, path)).normalize()
     const origin: Origin = { file, format, kind: isTemplate ? 'template' : 'include', text, folder }
-    const { data, fences } = readFrontMatter(text, file)
+    const { data, fences, messages: remarks } = readFrontMatter(text, file)
     // An SVG file's XML declaration would make a page look like a whole document.
     const start = fences?.bodyStart ?? (/\.svg$/i.test(path) ? Math.max(0, text.indexOf('<svg')) : 0)
     const withEntities = flagOf(data.entities) !== false
     const nodes = parseSource(origin, start, withEntities)
     if (format === 'markdown') separateFootnotes(nodes, file)
-    return { origin, data, start, withEntities, nodes, messages }
+    return { origin, data, start, withEntities, nodes, messages: [...messages, ...remarks] }
   }
 }

@@ -1,126 +1,126 @@
 import type { Data } from '../config/settings.ts'
-import { error, Failure, type Place, placeOf } from '../messages/message.ts'
+import { type Format, formatOf } from '../markup/origin.ts'
+import { error, Failure, type Message, type Place, placeOf, warning } from '../messages/message.ts'
 import { escapeRegExp } from '../text/escape.ts'
-import { parseToml, parseYaml } from './matter-syntax.ts'
+import { type Fences, findFences } from './matter/fences.ts'
+import { knownKey } from './matter/known-keys.ts'
+import { hasKeys, likelyFix, parseMatter, parseOtherSyntax } from './matter/matter-syntax.ts'
+import { hasTellingKey, holdsBack, startsWithSetting } from './matter/setting-lines.ts'
+import { settleKeys } from './matter/settle-keys.ts'
+import { straySettings } from './matter/stray-settings.ts'
 
-/** Where the front matter lies: `start` to `end` between the fences, and the page from `bodyStart`. */
-export interface Fences {
-  syntax: 'yaml' | 'toml'
-  start: number
-  end: number
-  bodyStart: number
+export { type Fences, findFences }
+
+export interface FrontMatter {
+  data: Data
+  fences: Fences | undefined
+  /** Warnings and notes. An error is thrown. */
+  messages: Message[]
 }
 
-/** The keys that mean something to htmledit. They may be typed in any case. */
-const KNOWN_KEYS = new Set(
-  `aliases author convert date description draft entities footer header keywords lang layout listed modified
-  paginate permalink sort summary tags text title`.split(/\s+/),
-)
-const OPENING = /^\s*?^(---|\+\+\+)[ \t\xA0]*(?:\r\n?|\n)/my
-const FIRST_KEY = /^(?:\s*#.*[\r\n])*(\s*)([\w-]+)[ \xA0]*([:=])/
-const CLOSING = {
-  yaml: /^(?:---|\.\.\.)[ \t\xA0]*(?:\r\n?|\n|$)/gm,
-  toml: /^\+\+\+[ \t\xA0]*(?:\r\n?|\n|$)/gm,
-}
-
-/** The fences, if the text has them. `end` is -1 when the closing one is missing. */
-export function findFences(text: string): Fences | undefined {
-  OPENING.lastIndex = 0
-  const opening = OPENING.exec(text)
-  if (!opening) return undefined
-  const syntax = opening[1] === '---' ? 'yaml' : 'toml'
-  const start = opening[0].length
-  CLOSING[syntax].lastIndex = start
-  const closing = CLOSING[syntax].exec(text)
-  if (!closing) return { syntax, start, end: -1, bodyStart: 0 }
-  return { syntax, start, end: closing.index, bodyStart: closing.index + closing[0].length }
-}
+const FENCE_FAULTS = {
+  opening: ['This was read as the start of front matter.', 'Type the line again, as exactly FENCE.'],
+  closing: ['This was read as the end of the front matter.', 'Type the line again, as exactly FENCE.'],
+  comment: ['This front matter comes after a comment, which is left out.', 'Move the comment below it.'],
+  language: ['Front matter in this language is not read.', 'Write it in YAML, TOML or JSON.'],
+} as const
+const HUGO_KEY = /^(?:categories|linkTitle|menu|params|slug|weight)$/
 
 /** A file's front matter. Text that only starts with a rule has none. */
-export function readFrontMatter(text: string, file: string): { data: Data; fences: Fences | undefined } {
+export function readFrontMatter(
+  text: string,
+  file: string,
+  format: Format | undefined = formatOf(file),
+): FrontMatter {
   const fences = findFences(text)
-  const none = { data: {}, fences: undefined }
-  if (!fences) return none
-  const source =
-    fences.end < 0 ? text.slice(fences.start, fences.start + 1024) : text.slice(fences.start, fences.end)
-  const fail = (reason: string, fix: string | undefined, offset: number) =>
-    new Failure(error('bad-front-matter', reason, fix, placeOf(file, text, offset)))
-
-  if (fences.end < 0) {
-    if (!/^\w/.test(source) || !startsWithSetting(source)) return none
-    const fence = fences.syntax === 'yaml' ? '---' : '+++'
-    throw fail('The front matter is never closed.', `End it with a line of ${fence}.`, text.indexOf(fence))
-  }
-  if (!source.trim()) return { data: {}, fences }
-
-  const parsed = fences.syntax === 'yaml' ? parseYaml(source, file) : parseToml(source)
-  if ('reason' in parsed) {
-    if (!startsWithSetting(source) && !hasKnownKey(source)) return none
-    const { reason, offset } = parsed
-    throw fail(
-      `Broken front matter: ${reason}.`,
-      likelyFix(source, offset, fences.syntax),
-      fences.start + offset,
-    )
-  }
-
-  const { data } = parsed
-  if (typeof data !== 'object' || data === null || Array.isArray(data)) {
-    // Every key is commented out.
-    if (data == null && /^(?:# ?[a-z][\w-]*:.*\s+)+$/.test(source)) return { data: {}, fences }
-    if (!hasKnownKey(source)) return none
-    throw fail(
-      'The front matter has no keys.',
-      'Write each as `key: value`, with a space after the colon.',
-      fences.start,
-    )
-  }
-  // A rule, a blank line, a sentence with a colon in it, and another rule.
-  if (/^\s*\n/.test(source) && !startsWithSetting(source) && !hasKnownKey(source)) return none
-  return { data: withKnownKeysInLowerCase(data as Data), fences }
+  // In an included diff, script or data file, dashes and braces mean other things.
+  const isCandidate = fences && (format || !(fences.form || fences.fault))
+  const found = isCandidate && (fences.form !== 'braces' || isHugoJson(text, file, format, fences))
+  const matter = (found && readBetween(text, file, fences)) || { data: {}, fences: undefined, messages: [] }
+  const stray = format && straySettings(text, file, matter.fences?.bodyStart ?? 0)
+  if (stray) matter.messages.push(stray)
+  return matter
 }
 
-/** Where a key stands in a file's front matter. */
+/** Where a key stands in a file's front matter. Of two, the last is the one that counts. */
 export function placeOfMatter(file: string, text: string, key: string): Place {
-  const pattern = new RegExp(`^(["']?${escapeRegExp(key)}["']?[ \\xA0]*[:=][ \\xA0]*)(.*)`, 'im')
-  const match = pattern.exec(text.slice(0, Math.max(0, findFences(text)?.end ?? 0)))
+  const fences = findFences(text)
+  const matter = text.slice(0, Math.max(0, fences?.end ?? 0))
+  const setting = `["']?${escapeRegExp(key)}["']?[ \\xA0]*[:=：][ \\xA0]*)(.*)`
+  const matches = Array.from(matter.matchAll(new RegExp(`^(${setting}`, 'gim')))
+  const match =
+    matches.at(fences?.syntax === 'toml' ? 0 : -1) ??
+    new RegExp(`((?:^|[{,])[ \\t]*${setting}`, 'im').exec(matter)
   return match ? placeOf(file, text, match.index + (match[1]?.length ?? 0), match[2]?.length) : { file }
 }
 
-function startsWithSetting(source: string): boolean {
-  const key = FIRST_KEY.exec(source)?.[2]
-  return (
-    key !== undefined &&
-    !/^https?$/.test(key) &&
-    (key === key.toLowerCase() || KNOWN_KEYS.has(key.toLowerCase()))
-  )
+/** A page may also start with a sample of JSON, or be nothing else. */
+function isHugoJson(text: string, file: string, format: Format | undefined, fences: Fences): boolean {
+  const source = text.slice(fences.start, fences.end)
+  const next = /\S\S?/.exec(text.slice(fences.bodyStart))?.[0]
+  if (format === 'text' || (format === 'html' && next?.[0] !== '<') || /^(?:,|\{"?$)/.test(next ?? ''))
+    return false
+  if (holdsBack(source)) return true
+  if (!next && !/(?:^|\/)_index\.\w+$/.test(file)) return false
+  const keys = Array.from(source.matchAll(/["“](\w+)["”]\s*:/g), ([, key = '']) => key)
+  return keys.some((key) => knownKey(key) || HUGO_KEY.test(key))
 }
 
-function hasKnownKey(source: string): boolean {
-  const keys = source.matchAll(/^(\w+)[ \xA0]*[:=]/gm)
-  return Array.from(keys).some(([, key = '']) => KNOWN_KEYS.has(key.toLowerCase()))
-}
+function readBetween(text: string, file: string, fences: Fences): FrontMatter | undefined {
+  const { start, end, form, fault } = fences
+  const source = text.slice(start, end < 0 ? start + 1024 : end)
+  const fail = (reason: string, fix: string, offset: number) =>
+    new Failure(error('bad-front-matter', reason, fix, placeOf(file, text, offset)))
+  const isMeant = () => form !== undefined || startsWithSetting(source) || hasTellingKey(source)
 
-function withKnownKeysInLowerCase(data: Data): Data {
-  for (const key of Object.keys(data)) {
-    const lower = key.toLowerCase()
-    if (lower === key || !KNOWN_KEYS.has(lower) || Object.hasOwn(data, lower)) continue
-    data[lower] = data[key]
-    delete data[key]
+  const messages: Message[] = []
+  if (fault) {
+    const [reason, fix] = FENCE_FAULTS[fault.kind]
+    if (fault.kind === 'language') throw fail(reason, fix, fault.offset)
+    const fence = fences.syntax === 'toml' ? '+++' : '---'
+    messages.push(
+      warning('bad-front-matter', reason, fix.replace('FENCE', fence), placeOf(file, text, fault.offset)),
+    )
   }
-  return data
-}
+  if (end < 0) {
+    if (!form && (!/^\w/.test(source) || !startsWithSetting(source))) return undefined
+    const { 0: fence, index } = /---|\+\+\+/.exec(text) as RegExpExecArray
+    throw fail('The front matter is never closed.', `End it with a line of ${fence}.`, index)
+  }
+  if (!source.trim()) return { data: {}, fences, messages }
 
-function likelyFix(source: string, offset: number, syntax: Fences['syntax']): string | undefined {
-  const start = offset === 0 ? 0 : source.lastIndexOf('\n', offset - 1) + 1
-  const line = /.*/.exec(source.slice(start))?.[0] ?? ''
-  if (syntax === 'toml') return 'Write each setting as key = "value", with text in double quotes.'
-  if (/^ *\t/.test(line)) return 'Indent with spaces, not a tab.'
-  const [, key, value] = /^\s*([\w-]+):\s+(.+)/.exec(line) ?? []
-  if (!value) return 'Write each setting as `key: value`, with a space after the colon.'
-  if (/^(?:"[^"]*|'[^']*|\[[^\]]*|\{[^}]*)$/.test(value))
-    return `Close the ${value[0]} that this value opens.`
-  if (/:(?:\s|$)|^["'[{@`%*&!|>]/.test(value))
-    return `Put the value in quotes: ${key}: ${JSON.stringify(value)}`
-  return 'Give each key once, and line it up with its neighbours.'
+  let { syntax } = fences
+  let parsed = parseMatter(source, syntax, file)
+  const isOther = !hasKeys(parsed) || (syntax === 'yaml' && /^[\w-]+ *=/.test(source))
+  if (isOther && syntax !== 'json' && isMeant() && (form || hasTellingKey(source) || syntax === 'toml'))
+    [parsed, syntax] = parseOtherSyntax(source, syntax, file) ?? [parsed, syntax]
+  if ('reason' in parsed) {
+    if (!isMeant()) return undefined
+    const { reason, offset } = parsed
+    throw fail(`Broken front matter: ${reason}.`, likelyFix(source, offset, syntax), start + offset)
+  }
+  const isEmpty = parsed.data == null
+  if (!hasKeys(parsed)) {
+    // Every key is commented out.
+    if (isEmpty && (form || /^(?:# ?[a-z][\w-]*:.*\s+)+$/.test(source))) return { data: {}, fences, messages }
+    if (!form && !hasTellingKey(source)) return undefined
+    const fix = 'Write each as `key: value`, with a space after the colon.'
+    throw fail(
+      'The front matter has no keys.',
+      syntax === 'json' ? 'Write it as { "key": "value" }.' : fix,
+      start,
+    )
+  }
+  // Between two rules: a blank line and a sentence with a colon in it, or questions and answers.
+  if ((parsed.isLoose || /^\s*\n/.test(source)) && !isMeant()) return undefined
+
+  for (const { message, offset } of parsed.remarks ?? [])
+    messages.push({ ...message, ...placeOf(file, text, start + offset) })
+  settleKeys(parsed.data, (message, key) => {
+    const line = new RegExp(`(?<=^|[{,])[ \\t]*["']?${escapeRegExp(key)}(?!\\w)`, 'm').exec(source)
+    const placed = { ...message, ...placeOf(file, text, start + (line?.index ?? 0), line?.[0].length) }
+    if (message.severity === 'error') throw new Failure(placed)
+    messages.push(placed)
+  })
+  return { data: parsed.data, fences: syntax === fences.syntax ? fences : { ...fences, syntax }, messages }
 }

@@ -8,7 +8,7 @@ import { tokenizeWithEntities } from '../../src/markup/tokenize.ts'
 import { serialize } from '../../src/markup/tree.ts'
 import { Failure } from '../../src/messages/message.ts'
 import { readFrontMatter } from '../../src/source/front-matter.ts'
-import { readSimpleYaml } from '../../src/source/simple-yaml.ts'
+import { readSimpleYaml } from '../../src/source/matter/simple-yaml.ts'
 import { project, renderOne } from '../site.ts'
 
 const encode = (text, name) =>

@@ -10,7 +10,7 @@ import { editFile, fitEdits, type OpenFile, openFile } from '../files/edit-file.
 import { encoderFor } from '../files/encoders.ts'
 import { editBlockList, editFlowList, flowListEnd, QUOTED } from './matter-list.ts'
 
-const KEY = /^(["']?)keywords\1[ \t\xA0]*[:=][ \t\xA0]*/im
+const KEY = /^(["']?)keywords\1[ \t\xA0]*[:=：][ \t\xA0]*/gim
 const LINE_END = '(?:\\r\\n|\\r(?!\\n)|\\n)'
 // The lines under a YAML key, with the comments and blank lines between them.
 const CONTINUATION = new RegExp(`^(?:(?:[ \\t]*(?:#.*)?${LINE_END})*(?:[ \\xA0]+[^\\s#]|-\\s).*${LINE_END})*`)
@@ -59,8 +59,14 @@ function readsBack(source: OpenFile, edits: Edit[], rest: unknown, wanted: strin
 
 function keywordEdits(source: OpenFile, had: unknown, wanted: string[]): Edit[] {
   const { text } = source
-  const fences = readFrontMatter(tidy(text, source.format), source.file).fences && findFences(text)
-  const syntax = fences?.syntax ?? 'yaml'
+  const read = readFrontMatter(tidy(text, source.format), source.file).fences
+  const fences = read && findFences(text)
+  const syntax = read?.syntax ?? 'yaml'
+  if (syntax === 'json') {
+    const message = 'Keywords in JSON front matter cannot be changed by this command.'
+    const place = placeOfMatter(source.file, text, 'keywords')
+    throw new Failure(error('bad-front-matter', message, 'Edit them in the file.', place))
+  }
   const speller = new Speller(source, syntax)
   const entry = `keywords${syntax === 'yaml' ? ':' : ' ='} ${speller.list(wanted)}\n`
   if (!fences) return [{ start: 0, end: 0, text: `---\n${entry}---\n` }]
@@ -69,7 +75,7 @@ function keywordEdits(source: OpenFile, had: unknown, wanted: string[]): Edit[] 
   const matter = text.slice(fences.start, fences.end)
   const table = syntax === 'toml' ? matter.search(TOML_TABLE) : -1
   const top = table < 0 ? matter : matter.slice(0, table)
-  const key = KEY.exec(top)
+  const key = Array.from(top.matchAll(KEY)).at(-1)
   if (!key) return [{ start: fences.start + top.length, end: fences.start + top.length, text: entry }]
 
   const rest = top.slice(key.index + key[0].length)
@@ -82,7 +88,8 @@ function keywordEdits(source: OpenFile, had: unknown, wanted: string[]): Edit[] 
     return narrowEdit(valueStart, written, gap + replacement)
   }
   const end = valueStart + written.length + tail.length
-  const isAll = start === fences.start && end === fences.end && !findFences(text.slice(fences.bodyStart))
+  const isAlone = start === fences.start && end === fences.end && fences.fault?.kind !== 'comment'
+  const isAll = isAlone && !findFences(text.slice(fences.bodyStart))
   return [isAll ? { start: 0, end: fences.bodyStart, text: '' } : { start, end, text: '' }]
 }
 

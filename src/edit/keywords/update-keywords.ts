@@ -38,7 +38,7 @@ export function updateKeywords(
     )
   }
   const page = openFile(path, config)
-  const { data } = readFrontMatter(tidy(page.text, page.format), page.file)
+  const { data, messages: remarks } = readFrontMatter(tidy(page.text, page.format), page.file)
   const had = listOf(data.keywords)
   // A keyword in a list may have a comma of its own.
   const itemsOf = (words: string[]) => words.flatMap((word) => (had.includes(word) ? word : listOf(word)))
@@ -54,5 +54,10 @@ export function updateKeywords(
     }),
   )
   if (add.length + remove.length > 0) saveKeywords(path, config, keywords)
-  return { page, title: String(data.title ?? ''), keywords, messages: [...page.messages, ...messages] }
+  return {
+    page,
+    title: String(data.title ?? ''),
+    keywords,
+    messages: [...page.messages, ...remarks, ...messages],
+  }
 }

@@ -21,17 +21,17 @@ export interface Token extends Span {
   node: Node
 }
 
-const FIRST_SETTING = { yaml: /^[a-z]+: /, toml: /^[a-z]+ = / }
+const FIRST_SETTING = { yaml: /^[a-z]+: /, toml: /^[a-z]+ = /, json: /^\{/ }
 
 export function passageOf(text: string, format: Format, file: string): Passage {
   const origin = { text, format, file, kind: 'page' as const, folder: '' }
   const found = findFences(text)
   const matter = found && found.end > 0 ? text.slice(found.start, found.end) : ''
   // Parsing it takes as long as searching the page, and most front matter leaves no doubt.
-  if (found && FIRST_SETTING[found.syntax].test(matter) && !/entities/i.test(matter))
+  if (found && !found.form && FIRST_SETTING[found.syntax].test(matter) && !/entities/i.test(matter))
     return { ...origin, start: found.bodyStart, withEntities: true }
   try {
-    const { data, fences } = readFrontMatter(text, file)
+    const { data, fences } = readFrontMatter(text, file, format)
     return { ...origin, start: fences?.bodyStart ?? 0, withEntities: flagOf(data.entities) !== false }
   } catch (thrown) {
     if (!(thrown instanceof Failure)) throw thrown
