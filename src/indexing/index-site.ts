@@ -21,9 +21,20 @@ import { safeOutputPath } from '../text/url.ts'
 import { findOutputClashes, undoTakenMoves, yieldTextPages } from './addresses.ts'
 import { reviewCopies } from './copied-files.ts'
 import { findTemplates } from './find-templates.ts'
+<<<<<<< HEAD
 import { Preparer } from './prepare-page.ts'
 import { givenTitle, type Scan, type SourcePage, scanFile, scanGenerated } from './scan-page.ts'
 import { splitSpacedTags } from './spaced-tags.ts'
+=======
+import {
+  givenTitle,
+  messagesWhenHeld,
+  type Scan,
+  type SourcePage,
+  scanFile,
+  scanGenerated,
+} from './scan-page.ts'
+>>>>>>> 8c84b99c292e741ce27b003ce4fd7b25f9a934c4
 
 export interface Indexed {
   site: Site
@@ -184,6 +195,7 @@ class Indexer {
     try {
       if (scan.messages?.some(({ severity }) => severity === 'error')) throw new Failure(scan.messages)
       const data: Data = Object.assign(hasMatter ? JSON.parse(scan.matter as string) : {}, extra)
+<<<<<<< HEAD
       const prepared = await this.#preparer.prepare({ path, file, source, data, title })
       if (!prepared) return
       // What was wrong with its front matter may be why it is a draft.
@@ -192,6 +204,20 @@ class Indexer {
         return void this.#data.heldBack.push(prepared.page)
       const entry = entryOf(prepared.page)
       if (prepared.isDraft) entry.isAdjusted = true
+=======
+      let page = this.#pageOf(path, source, data, fallback, file)
+      for (const instance of this.#preparers) {
+        const pending = instance.isBuiltIn
+          ? instance.module.prepare?.(page, instance.context)
+          : instance.call('prepare', source, () => instance.module.prepare?.(page, instance.context))
+        const more = pending instanceof Promise ? await pending : pending
+        if (more === false) this.#messages.push(...messagesWhenHeld(scan))
+        if (more === false) return
+        if (more || !instance.isBuiltIn)
+          page = this.#pageOf(path, source, Object.assign(data, more), fallback, file)
+      }
+      const entry = entryOf(page)
+>>>>>>> 8c84b99c292e741ce27b003ce4fd7b25f9a934c4
       if (typeof scan.title === 'object' && !givenTitle(data.title))
         this.#titles.set(entry, scan.title.markup)
       this.#data.entries.push(entry)
