@@ -12,15 +12,8 @@ const shared = {
 const native = (path: RegExp) => ({ deps: { external: [path] } })
 const env = { SOURCE_DATE_EPOCH: '798645600' }
 const fromSource = `--import=${new URL('test/source-loader.mjs', import.meta.url)}`
-<<<<<<< HEAD
 const built = (name: string, include: string) => ({
   test: { ...shared, name, env, include: [include], server: native(/\/dist\/[^/]+\.js$/) },
-=======
-// With no source loader, it is Vitest that must load any source file that these tests import.
-const server = { deps: { external: shared.server.deps.external.slice(0, 1) } }
-const built = (name: string, include: string) => ({
-  test: { ...shared, server, name, env, include: [include] },
->>>>>>> 8b81617d21d5b7083e5f02326812937fd175db6e
 })
 
 export default defineConfig({

@@ -95,3 +95,12 @@ export async function renderOne(name, content, options = {}, files = {}) {
   const page = site.pages.find(({ path }) => path === name)
   return { ...site, html: page && site.files().includes(page.output) ? site.read(page.output) : undefined }
 }
+
+/** A page's front matter, and its body. */
+export const matter = (keys, body = '') => `---\n${keys}\n---\n${body}`
+
+/** Each message, as its severity, its code and where it is. */
+export const said = ({ messages }) =>
+  messages.map(({ severity, code, file, line }) =>
+    `${severity} ${code} ${[file, line].filter(Boolean).join(':')}`.trim(),
+  )

@@ -50,14 +50,17 @@ test.each([
   [
     'tree',
     `addHeadingIds afterCharset anchorsOf bodyOf elementAt escapeAttribute escapeText escapeXml headEnd headingsOf
-    isEndOf isStartOf mapProse mapUrls parse serialize stage startsDocument textOf`,
+    isEndOf isStartOf lineOf mapProse mapUrls parse serialize stage startsDocument textOf`,
   ],
   [
     'url',
     `addressOf decodePath encodePath folderOf isSitePath linkFrom outputOfAddress outputOfPath pathFrom
     percentDecoded relativePath resolvePath rootOf splitUrl`,
   ],
-  ['module', 'didYouMean fail flagOf formatOf isHtmlPage isNotFoundPage listOf tagSlug textSteps'],
+  [
+    'module',
+    'didYouMean fail flagOf formatOf isHtmlPage isNotFoundPage isYes listOf termsOf textSteps unlessBlank',
+  ],
 ])('the exports of htmledit/%s, each of them in the manual', async (entry, names) => {
   const section = read('site/docs/stages.md').split(`## htmledit/${entry}\n`)[1].split('\n## ')[0]
   expect(Object.keys(await import(`../src/${entry}.ts`)).sort()).toEqual(words(names))
@@ -101,7 +104,7 @@ test.each(Object.entries(commands))('the flags of %s, and its example', async (n
 
 test('config keys, each of them in the manual', () => {
   const keys =
-    words(`base checkLinks convert copy encoding entities feed highlight ignore keywords locale modules out
+    words(`base checkLinks convert copy encoding entities feed future links silence highlight ignore keywords locale modules out
     plugins rehype remark site source tables templates text timeZone url urls userModules`)
   expect(configKeys.toSorted()).toEqual(keys)
   expect(firstColumnOf('config.md', '## Keys')).toEqual(keys)
@@ -114,7 +117,8 @@ test('message codes, each of them used and in the manual', () => {
     limit-exceeded missing-content missing-file missing-source missing-template missing-value module-conflict
     module-error module-fallback module-message module-rejected module-superseded order-cycle output-clash
     outside-project server-error shadowed-entity shallow-clone straddling-match stray-byte undo-refused unencodable
-    unknown-entity unknown-table unsafe-output`)
+    ambiguous-link encoding-mismatch foreign-syntax future-date git-failed held-back ignored-value left-out
+    script-url unexpanded-entity unknown-entity unknown-table unsafe-output`)
   const source = Object.values(snapshot(join(repository, 'src'))).join('')
   expect(messageCodes.toSorted()).toEqual(codes)
   expect(firstColumnOf('messages.md', '## Codes')).toEqual(codes)

@@ -5,13 +5,8 @@ import { Script } from 'node:vm'
 import { error, Failure, reasonOf } from '../messages/message.ts'
 import { fingerprint, hashOf, hashOfFile } from '../system/fingerprint.ts'
 import { entryUrl, version } from '../system/own-files.ts'
-<<<<<<< HEAD
 import { nearest, pathFrom, realPath } from '../system/paths.ts'
-import { readState, writeState } from '../system/state.ts'
-=======
-import { nearest, pathFrom } from '../system/paths.ts'
 import { ifDiskAllows, readState, writeState } from '../system/state.ts'
->>>>>>> 81f573ebfffa95f2b2663cf21f7c8d5bb132fc3d
 import type { Bundle } from './bundle.ts'
 import { type FileScope, JOINED_FILES, SCOPES, scopeOf } from './file-scope.ts'
 import { RequiredFiles } from './required-files.ts'

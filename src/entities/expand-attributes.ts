@@ -2,8 +2,8 @@ import { decodeHTMLAttribute } from 'entities/decode'
 import { type EntityNode, type EntitySpan, placeOfEntity } from '../markup/entity-spans.ts'
 import type { Origin } from '../markup/origin.ts'
 import type { StartTag } from '../markup/start-tag.ts'
-import { holdsOneUrl } from '../markup/url-attributes.ts'
-import { type Message, warning } from '../messages/message.ts'
+import { holdsOneUrl } from '../markup/urls/attributes.ts'
+import { type Message, note, warning } from '../messages/message.ts'
 import { escapeAttribute } from '../text/escape.ts'
 import type { Value } from './host.ts'
 import { asText } from './landing/markup.ts'
@@ -25,14 +25,19 @@ export interface AttributeHost {
 export async function expandAttributes(tag: StartTag, host: AttributeHost): Promise<void> {
   const spans = tag.entities ?? []
   const { attributes, value: source } = tag
-  const leave = ({ entity }: EntitySpan, where: string, fix: string) => {
+  const leave = ({ entity }: EntitySpan, where: string, fix: string, say = note) => {
     if (!host.isKnown(entity.name)) return
     host.report(
-      warning('unexpanded-entity', `&${entity.name}; is not expanded ${where}.`, fix, placeOfEntity(entity)),
+      say('unexpanded-entity', `&${entity.name}; is not expanded ${where}.`, fix, placeOfEntity(entity)),
     )
   }
   const leaveOutsideValue = (span: EntitySpan) =>
-    leave(span, "in a tag, outside an attribute's value", 'Write it in a value, as in class="&name;".')
+    leave(
+      span,
+      "in a tag, outside an attribute's value",
+      'Write it in a value, as in class="&name;".',
+      warning,
+    )
   tag.entities = undefined
   let next = 0
   for (const [index, { name, start, end, quote }] of attributes.entries()) {

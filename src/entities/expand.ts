@@ -53,7 +53,7 @@ export class Expander implements Expansion {
       }
       if (node.type === 'startTag') {
         if (node.name === 'title' || node.name === 'textarea')
-          inside = node.value.endsWith('/>') ? undefined : node.name
+          inside = node.value.endsWith('/>') && isXmlOutput(this.host.page.output) ? undefined : node.name
         if (node.entities) await this.#expandAttributes(node, scope)
       } else if (node.type === 'endTag') inside = undefined
       items.push(node.type === 'verbatim' && node.entities ? await this.#expandVerbatim(node, scope) : node)

@@ -3,7 +3,7 @@ import type { Data, ResolvedConfig } from '../config/settings.ts'
 import { type Message, messagesOf, note } from '../messages/message.ts'
 import type { Asset } from '../site/entries.ts'
 import { readFrontMatter } from '../source/front-matter.ts'
-import { globMatcher } from '../source/globs.ts'
+import { globMatcher, sourceGlobs } from '../source/globs.ts'
 import { flagOf, isYes } from '../source/page.ts'
 import { readSource } from '../source/read-source.ts'
 
@@ -16,7 +16,7 @@ export function reviewCopies(
   assets: Asset[],
   config: ResolvedConfig,
 ): { kept: Asset[]; messages: Message[] } {
-  const isNamed = globMatcher(config.copy)
+  const isNamed = globMatcher(sourceGlobs(config.copy, config))
   const messages: Message[] = []
   const kept = assets.filter((asset) => {
     const data =

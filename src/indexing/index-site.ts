@@ -21,11 +21,7 @@ import { safeOutputPath } from '../text/url.ts'
 import { findOutputClashes, undoTakenMoves, yieldTextPages } from './addresses.ts'
 import { reviewCopies } from './copied-files.ts'
 import { findTemplates } from './find-templates.ts'
-<<<<<<< HEAD
 import { Preparer } from './prepare-page.ts'
-import { givenTitle, type Scan, type SourcePage, scanFile, scanGenerated } from './scan-page.ts'
-import { splitSpacedTags } from './spaced-tags.ts'
-=======
 import {
   givenTitle,
   messagesWhenHeld,
@@ -34,7 +30,7 @@ import {
   scanFile,
   scanGenerated,
 } from './scan-page.ts'
->>>>>>> 8c84b99c292e741ce27b003ce4fd7b25f9a934c4
+import { splitSpacedTags } from './spaced-tags.ts'
 
 export interface Indexed {
   site: Site
@@ -44,6 +40,8 @@ export interface Indexed {
 }
 
 export type ScanAll = (pages: SourcePage[]) => Scan[] | Promise<Scan[]>
+
+const UNFINISHED = /^(?:ignored-value|unexpanded-entity)$/
 
 export function checkSourceFolder(config: ResolvedConfig): void {
   if (!statOf(config.source)?.isDirectory()) {
@@ -195,29 +193,18 @@ class Indexer {
     try {
       if (scan.messages?.some(({ severity }) => severity === 'error')) throw new Failure(scan.messages)
       const data: Data = Object.assign(hasMatter ? JSON.parse(scan.matter as string) : {}, extra)
-<<<<<<< HEAD
+      const known = this.#messages.length
       const prepared = await this.#preparer.prepare({ path, file, source, data, title })
-      if (!prepared) return
-      // What was wrong with its front matter may be why it is a draft.
+      if (!prepared || (prepared.isDraft && !this.#running.config.drafts)) {
+        // Its other faults can wait until it is published.
+        const reasons = this.#messages.splice(known).filter(({ code }) => !UNFINISHED.test(code))
+        append(this.#messages, [...messagesWhenHeld(scan), ...reasons])
+        if (prepared) this.#data.heldBack.push(prepared.page)
+        return
+      }
       if (scan.messages) append(this.#messages, scan.messages)
-      if (prepared.isDraft && !this.#running.config.drafts)
-        return void this.#data.heldBack.push(prepared.page)
       const entry = entryOf(prepared.page)
       if (prepared.isDraft) entry.isAdjusted = true
-=======
-      let page = this.#pageOf(path, source, data, fallback, file)
-      for (const instance of this.#preparers) {
-        const pending = instance.isBuiltIn
-          ? instance.module.prepare?.(page, instance.context)
-          : instance.call('prepare', source, () => instance.module.prepare?.(page, instance.context))
-        const more = pending instanceof Promise ? await pending : pending
-        if (more === false) this.#messages.push(...messagesWhenHeld(scan))
-        if (more === false) return
-        if (more || !instance.isBuiltIn)
-          page = this.#pageOf(path, source, Object.assign(data, more), fallback, file)
-      }
-      const entry = entryOf(page)
->>>>>>> 8c84b99c292e741ce27b003ce4fd7b25f9a934c4
       if (typeof scan.title === 'object' && !givenTitle(data.title))
         this.#titles.set(entry, scan.title.markup)
       this.#data.entries.push(entry)

@@ -66,7 +66,7 @@ export function buildContext(
       return shared && { source: shared.origin.file, data: shared.data }
     },
     dateOf(page, key) {
-      const date = site.dates.dateOf(page, key)
+      const date = site.dates.dateOf(page, key, messages)
       return date && isoOf(date)
     },
     warn(message, options = {}) {

@@ -4,7 +4,7 @@ import type { FinishContext, RenderedBuildContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import { Claims, clashMessage } from '../site/claims.ts'
 import type { Site } from '../site/site.ts'
-import { globMatcher } from '../source/globs.ts'
+import { globMatcher, sourceGlobs } from '../source/globs.ts'
 import type { Page } from '../source/page.ts'
 import { folderOf } from '../system/paths.ts'
 import { foldersAbove, safeOutputPath } from '../text/url.ts'
@@ -63,7 +63,10 @@ export async function finishSite(site: Site, keptFor: KeptFor): Promise<Finished
   }
   const isBesideDraft = besideDrafts(site.index.data.heldBack)
   const holdBack = (path: string) => {
-    const mayGo = !!site.index.assetAt(path) && isBesideDraft(path) && !globMatcher(site.config.copy)(path)
+    const mayGo =
+      !!site.index.assetAt(path) &&
+      isBesideDraft(path) &&
+      !globMatcher(sourceGlobs(site.config.copy, site.config))(path)
     if (mayGo && files.delete(path)) finished.heldBack.add(path)
     return mayGo
   }

@@ -1,9 +1,12 @@
+import { isXmlOutput } from '../entities/landing/syntaxes.ts'
 import { declaredEncoding, declareUtf8, declareUtf8InXml, mayDeclareLegacy } from '../markup/charset.ts'
 import { type Node, serialize } from '../markup/tree.ts'
 import type { Subject } from '../project/pipeline.ts'
 import type { SourceFile } from '../source/read-source.ts'
+import { withoutNonXml } from '../text/escape.ts'
 
 export interface PageSource {
+  output: string
   read: SourceFile | undefined
   /** What stood in for the file. */
   text: string | undefined
@@ -19,7 +22,10 @@ export function contentOf(nodes: Node[], subject: Subject, source: PageSource): 
   const { origin, isHtml } = subject
   const { read } = source
   const text = serialize(nodes)
-  if (!isHtml) return declareUtf8InXml(nodes) ? serialize(nodes) : text
+  if (!isHtml) {
+    const declared = declareUtf8InXml(nodes) ? serialize(nodes) : text
+    return isXmlOutput(source.output) ? withoutNonXml(declared) : declared
+  }
   // Only in HTML has the reader held the declarations against the bytes.
   if (origin.format === 'html' && text === (read?.text ?? source.text) && !read?.needsRecoding)
     return (!source.asText && read?.bytes) || text

@@ -1,28 +1,16 @@
-<<<<<<< HEAD
-import { declareUtf8 } from '../markup/charset.ts'
 import { lineOf } from '../markup/line.ts'
-=======
->>>>>>> 8b81617d21d5b7083e5f02326812937fd175db6e
 import { type Format, formatOf, type Origin } from '../markup/origin.ts'
 import { skim } from '../markup/skim.ts'
 import { bodyOf, startsDocument } from '../markup/structure.ts'
 import { type Splitter, tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
-<<<<<<< HEAD
-import { type Node, serialize } from '../markup/tree.ts'
-=======
-import { isStartOf, type Node, textOf } from '../markup/tree.ts'
->>>>>>> 8b81617d21d5b7083e5f02326812937fd175db6e
+import type { Node } from '../markup/tree.ts'
 import { type Message, messagesOf } from '../messages/message.ts'
 import type { Entry } from '../site/entries.ts'
 import type { Site, Summary } from '../site/site.ts'
 import { findFences } from '../source/front-matter.ts'
 import { flagOf, type Page } from '../source/page.ts'
 import { parseSource, readSource, tidy } from '../source/read-source.ts'
-<<<<<<< HEAD
-=======
-import { collapseSpace } from '../text/list.ts'
 import { contentOf } from './page-content.ts'
->>>>>>> 8b81617d21d5b7083e5f02326812937fd175db6e
 import { type HostOptions, PageHost } from './page-host.ts'
 import { openingsOf } from './summary.ts'
 
@@ -54,7 +42,13 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
     const { subject, read, nodes } = await parsePage(host, options.text, needsEveryTag ? tokenize : skim)
     const isOwnDocument = startsDocument(nodes)
     const result = await site.pipeline.run(nodes, subject)
-    content = contentOf(result, subject, { read, isOwnDocument, text: options.text, asText: options.asText })
+    content = contentOf(result, subject, {
+      output: entry.page.output,
+      read,
+      isOwnDocument,
+      text: options.text,
+      asText: options.asText,
+    })
   } catch (thrown) {
     host.messages.push(...messagesOf(thrown, entry.page.source))
   }

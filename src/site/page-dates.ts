@@ -1,14 +1,9 @@
 import type { DateTime } from 'luxon'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { type Clock, readDate } from '../entities/dates.ts'
-<<<<<<< HEAD
 import { ownValue } from '../entities/look-up.ts'
-import { type Message, warning } from '../messages/message.ts'
-import { type History, readHistory } from '../source/git.ts'
-=======
-import { type Message, messagesOf } from '../messages/message.ts'
+import type { Message } from '../messages/message.ts'
 import { type GitDate, readGitDates } from '../source/git.ts'
->>>>>>> 81f573ebfffa95f2b2663cf21f7c8d5bb132fc3d
 import type { Page } from '../source/page.ts'
 import { unlessBlank } from '../source/page.ts'
 import { placeOfKeyIn } from '../source/read-source.ts'
@@ -29,15 +24,16 @@ export class PageDates {
   }
 
   /** A date in a page's front matter; for `modified`, else its last commit or its file's time. */
-  dateOf(page: Page, key: string): DateTime | undefined {
+  dateOf(page: Page, key: string, doubts: Message[]): DateTime | undefined {
     const given = unlessBlank(ownValue(page.data, key))
-    const value = given ?? (key === 'modified' ? new Date(this.modifiedOf(page.path).time) : undefined)
+    const modified = given === undefined && key === 'modified' ? this.modifiedOf(page.path) : undefined
+    if (modified?.warning) doubts.push(modified.warning)
+    const value = given ?? (modified && new Date(modified.time))
     const place = () => placeOfKeyIn(this.#index.fileOf(page), page.source, key, this.#config)
     return value === undefined ? undefined : readDate(value, this.#clock, place)
   }
 
-  /** `isFileTime`: git has no date for it, so the time differs from one checkout to the next. */
-  modifiedOf(path: string): { time: number; warning?: Message; isFileTime?: boolean } {
+  modifiedOf(path: string): { time: number; warning?: Message } {
     const entry = this.#index.entryAt(path)
     if (!entry || entry.value !== undefined) return { time: this.#clock.instant }
     this.#gitDates ??= readGitDates(
@@ -45,7 +41,6 @@ export class PageDates {
       this.#config.source,
     )
     const { time, ...doubt } = this.#gitDates.get(entry.file) ?? {}
-    if (time !== undefined) return { time, ...doubt }
-    return { time: Math.round(statOf(entry.file)?.mtimeMs ?? 0), ...doubt, isFileTime: true }
+    return { time: time ?? Math.round(statOf(entry.file)?.mtimeMs ?? 0), ...doubt }
   }
 }

@@ -39,7 +39,7 @@ export class PageOrder {
   }
 
   list({ from = '', sort, tag, offset = 0, limit = Number.POSITIVE_INFINITY }: ListQuery): Sorted {
-    const folder = resolvePath('', `/${from.trim().replaceAll('\\', '/').normalize()}/`)
+    const folder = resolvePath('', `/${from.trim().replaceAll('\\', '/').normalize()}/.`)
     const { pages, faults } = this.#order(folder, 'under', sort)
     return {
       pages: (tag === undefined ? pages : this.#withTag(pages, tag)).slice(offset, offset + limit),

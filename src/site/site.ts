@@ -55,7 +55,7 @@ export class Site implements FactSource {
     this.dates = new PageDates(this.index, clock, config)
     this.order = new PageOrder(
       this.index.pages,
-      (page, key) => this.dates.dateOf(page, key)?.toMillis(),
+      (page, key, doubts) => this.dates.dateOf(page, key, doubts)?.toMillis(),
       config.locale,
     )
   }

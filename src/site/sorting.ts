@@ -2,12 +2,13 @@ import { isPlainlyDate } from '../entities/dates.ts'
 import { localeOf } from '../entities/language.ts'
 import { ownValue } from '../entities/look-up.ts'
 import { type Message, messagesOf } from '../messages/message.ts'
+import { keyOf } from '../messages/message-list.ts'
 import { type Page, unlessBlank } from '../source/page.ts'
 import { byCodeUnit } from '../system/paths.ts'
 import { append } from '../text/list.ts'
 
 /** A page's date in milliseconds. It throws for one that cannot be read. */
-export type TimeOf = (page: Page, key: string) => number | undefined
+export type TimeOf = (page: Page, key: string, doubts: Message[]) => number | undefined
 
 type SortValue = string | number | undefined
 
@@ -65,7 +66,7 @@ export function sortPages(
     const mustBeDate = key === 'date' || key === 'modified'
     if (!mustBeDate && (steps.length > 1 || !(isPlainlyDate(value) || key === 'updated'))) return value
     try {
-      return timeOf(page, key)
+      return timeOf(page, key, faults)
     } catch (thrown) {
       if (key === 'date') append(faults, messagesOf(thrown))
       else if (key !== 'updated')
@@ -76,7 +77,8 @@ export function sortPages(
       return key === 'updated' ? value : undefined
     }
   }
-  return { pages: sortBy(byPath(pages), sortValueOf, sort.trim().startsWith('-'), locale), faults }
+  const sorted = sortBy(byPath(pages), sortValueOf, sort.trim().startsWith('-'), locale)
+  return { pages: sorted, faults: [...new Map(faults.map((fault) => [keyOf(fault), fault])).values()] }
 }
 
 /** With part-2 before part-10, and otherwise the same in every language. */

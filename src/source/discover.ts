@@ -5,13 +5,9 @@ import { formatOf, withoutExtension } from '../markup/origin.ts'
 import { type Message, messagesOf, warning } from '../messages/message.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { byCodeUnit, isWithin, pathFrom } from '../system/paths.ts'
-<<<<<<< HEAD
-import { globMatcher } from './globs.ts'
-import { isLeftover, wantedLeftovers } from './leftovers.ts'
-=======
 import { globMatcher, sourceGlobs } from './globs.ts'
 import { idleGlobNotes } from './idle-globs.ts'
->>>>>>> e40b52a4ca670e2a111be55671c87a361c7a506e
+import { isLeftover, wantedLeftovers } from './leftovers.ts'
 
 export interface FoundFile {
   /** From the folder that was searched, with forward slashes and composed accents. */

@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import type { ResolvedConfig } from '../config/settings.ts'
-import { globMatcher } from './globs.ts'
+import { globMatcher, sourceGlobs } from './globs.ts'
 
 // Backups, locks and thumbnails. An ending that a real file may have counts only after another ending.
 const LEFTOVER =
@@ -12,6 +12,6 @@ export function isLeftover(name: string): boolean {
 }
 
 /** Matches the leftovers that are meant: those that a `copy` glob names as such, and not only by their folder. */
-export function wantedLeftovers({ copy = [] }: ResolvedConfig): (path: string) => boolean {
-  return globMatcher([copy].flat().filter((glob) => isLeftover(basename(glob))))
+export function wantedLeftovers(config: ResolvedConfig): (path: string) => boolean {
+  return globMatcher(sourceGlobs(config.copy, config).filter((glob) => isLeftover(basename(glob))))
 }

@@ -7,8 +7,9 @@ import { type Splitter, tokenize, tokenizeWithEntities } from '../markup/tokeniz
 import type { Node } from '../markup/tree.ts'
 import { limits, pastLimit } from '../messages/limits.ts'
 import type { Place } from '../messages/message.ts'
+import { signatureAt } from '../system/fingerprint.ts'
 import { isWithin, pathFrom } from '../system/paths.ts'
-import { type Decoded, decode } from './decode.ts'
+import { type Decoded, decode } from './encoding/decode.ts'
 import { placeOfMatter } from './front-matter.ts'
 import { globMatcher } from './globs.ts'
 
@@ -65,10 +66,16 @@ export function configuredEncoding(
   return Object.entries(encoding).find(([glob]) => names.some(globMatcher(glob)))?.[1]
 }
 
+let lastAsked: { asked: string; place: Place } | undefined
+
 /** Where a key stands in a file's front matter, or just the file when it is not written there. */
 export function placeOfKeyIn(path: string, file: string, key: string, config: ResolvedConfig): Place {
   try {
-    return placeOfMatter(file, readSource(path, config, file).text, key)
+    // One key may have thousands of faults.
+    const asked = `${signatureAt(path)} ${path} ${file} ${key}`
+    if (lastAsked?.asked !== asked)
+      lastAsked = { asked, place: placeOfMatter(file, readSource(path, config, file).text, key) }
+    return lastAsked.place
   } catch {
     return { file }
   }

@@ -31,8 +31,12 @@ export function escapeJson(text: string): string {
 // XML 1.0 has no way to write control characters or lone surrogates, not even as references.
 const NOT_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu
 
+export function withoutNonXml(text: string): string {
+  return text.replace(NOT_XML, '')
+}
+
 export function escapeXml(text: string): string {
-  return escapeAttribute(text.replace(NOT_XML, ''))
+  return escapeAttribute(withoutNonXml(text))
 }
 
 export function escapeRegExp(text: string): string {

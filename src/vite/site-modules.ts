@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path'
 import type { Plugin } from 'vite'
-import { rewriteCssUrls } from '../markup/css-urls.ts'
+import { rewriteCssUrls } from '../markup/urls/css.ts'
 import { hashOf, statOf } from '../system/fingerprint.ts'
 import { isWithin, pathFrom } from '../system/paths.ts'
 import { decodePath, encodePath, splitUrl } from '../text/url.ts'

@@ -4,6 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { decodeHTML } from 'entities'
+import { growing } from './growth.mjs'
 import { inTurn, report } from './measure.mjs'
 import { htmlPage, markdownPage, stemOf, writeFiles } from './pages.mjs'
 import { findEleventy, findHugo, htmledit, htmleditCommand, repository } from './tools.mjs'
@@ -92,6 +93,17 @@ const cases = {
       'Ten times the pages, with a listing in the layout and a paginated index',
       ...inTurn(sites, fewerRuns),
     )
+  },
+
+  growth() {
+    for (const [name, filesFor] of Object.entries(growing)) {
+      const sites = [20_000, 2000].map((count) => {
+        const root = mkdtempSync(join(scratch, 'growth-'))
+        writeFiles(root, filesFor(count))
+        return { name: String(count), root, command: htmledit.command }
+      })
+      report(`Ten times the ${name}`, ...inTurn(sites, fewerRuns))
+    }
   },
 
   plugins() {

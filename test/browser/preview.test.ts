@@ -84,13 +84,13 @@ describe.skipIf(isSkipped)('in Chromium', () => {
         ['parts/note.html', 'Included', 'one Included'],
         ['plugins/life.js', lifeModule('two'), 'two Included'],
         ['htmledit.config.ts', sample['htmledit.config.ts'].replace('First', 'Second'), 'Second'],
-        ['site/blog/2024-05-01-new.md', '# Added', 'Added'],
+        ['site/blog/1994-05-01-new.md', '# Added', 'Added'],
       ]
       for (const [name, content, sign] of changes) {
         site.write({ [name]: content })
         await shows(sign)
       }
-      site.write({ 'site/blog/2024-05-01-new.md': null })
+      site.write({ 'site/blog/1994-05-01-new.md': null })
       await page.waitForFunction(
         () => /Hello/.test(document.body?.textContent) && !/Added/.test(document.body.textContent),
       )

@@ -31,10 +31,10 @@ function used() {
   return site
 }
 
-test('the project gives the same output, with no message', async () => {
+test('the project gives the same output, with nothing worse than a note', async () => {
   const site = fresh()
   const { status, stdout } = await site.run(['build', '--strict', '--json'])
-  expect(JSON.parse(stdout).messages).toEqual([])
+  expect(JSON.parse(stdout).messages.filter(({ severity }) => severity !== 'note')).toEqual([])
   expect(status).toBe(0)
   expect(filesIn(site.path('www'))).toEqual(expected)
 })

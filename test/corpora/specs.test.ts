@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { declaredEncoding } from '../../src/markup/charset.ts'
-import { decode } from '../../src/source/decode.ts'
+import { decode } from '../../src/source/encoding/decode.ts'
 import { slowParser } from '../markup/slow-parser.ts'
 import { buildSite } from '../site.ts'
 import { corpusBytes } from './corpora.ts'

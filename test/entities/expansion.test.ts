@@ -120,7 +120,7 @@ test('an entity function gets the page, the index, the data and the clock', asyn
 
 test('front matter wins over a computed value, except for url, and prints as typed', async () => {
   const source =
-    '---\nurl: x\nsource: S\nv: 1.10\nzip: 007\nl: [a, b]\no: { p: q }\n---\n&page.url; &page.source; &page.v; &page.zip; &page.l; &page.o.p;'
+    '---\nurl: https://example.com/\nsource: S\nv: 1.10\nzip: 007\nl: [a, b]\no: { p: q }\n---\n&page.url; &page.source; &page.v; &page.zip; &page.l; &page.o.p;'
   expect(await html('a.html', source)).toBe('/a.html S 1.10 007 a, b q')
 })
 

@@ -71,7 +71,7 @@ test.each([
     `<img src="data:image/png;base64,${'A'.repeat(5 * MB)}" srcset="data:,${'A'.repeat(MB)} 2x">`,
   ],
   ['100,000 accents', `a${'\u0301\u0323'.repeat(50_000)}`],
-  ['100,000 steps up', `<a href="${'../'.repeat(100_000)}a.html">`],
+  ['100,000 steps up', `<a href="${'x/'.repeat(100_000)}${'../'.repeat(100_000)}a.html">`],
   ['100,000 &', '&'.repeat(100_000)],
   ['100,000 &a(', '&a('.repeat(100_000)],
   ['100,000 &a("', '&a("'.repeat(100_000)],

@@ -14,11 +14,11 @@ describe.each(servers)('%s', (_name, start) => {
     expect(await text('')).toContain('<a href="/docs/">Home</a>')
     expect(await text('notes/')).toContain('Plain text.')
     expect(await text('%C3%A9%20%231/')).toContain('Odd name')
-    expect(await text('blog/2024-04-01-soon/')).toContain('Not yet.')
+    expect(await text('blog/1994-04-01-soon/')).toContain('Not yet.')
     expect((await get('dot.svg')).headers.get('content-type')).toBe('image/svg+xml')
-    expect(await text('feed.xml')).toContain('https://example.com/docs/blog/2024-03-01-hello/')
+    expect(await text('feed.xml')).toContain('https://example.com/docs/blog/1994-03-01-hello/')
     expect(await text('sitemap.xml')).toContain('https://example.com/docs/about/')
-    expect(await text('old/')).toContain('url=/docs/blog/2024-03-01-hello/')
+    expect(await text('old/')).toContain('url=/docs/blog/1994-03-01-hello/')
     for (const [from, to] of [
       ['about?a=1', '/docs/about/?a=1'],
       ['old', '/docs/old/'],

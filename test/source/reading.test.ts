@@ -278,3 +278,8 @@ test('UTF-16 with no mark is read in Japanese too, and commented-out keys are fr
   )
   expect((await renderOne('a.md', '---\n# draft: true\n---\nx')).html).toBe('<p>x</p>\n')
 })
+
+test('a box drawn with signs is not taken for letters', async () => {
+  const box = Buffer.from(`${'\xAD='.repeat(11)}\r\xAD  Read me  \xAD\r`, 'latin1')
+  expect((await renderOne('a.txt', box)).html).toContain('≠=≠')
+})

@@ -3,11 +3,11 @@ import { buildSite, renderOne } from '../site.ts'
 
 const blog = {
   'site/blog/index.md': '',
-  'site/blog/2024-03-01-hello.md':
+  'site/blog/1994-03-01-hello.md':
     '---\ntitle: B <i>\ntags: [x, C++]\n---\n&toc;\n\nFirst *one*, &page.title;.\n\nSecond.',
   'site/blog/a/index.html':
-    '---\ntitle: C\ndate: 2 Mar 2024\ntags: X, C\nsummary: Given\nimage: pic.png\n---\n',
-  'site/blog/old.txt': '---\ntitle: A\ndate: 2020-01-01\n---\nPlain & simple',
+    '---\ntitle: C\ndate: 2 Mar 1994\ntags: X, C\nsummary: Given\nimage: pic.png\n---\n',
+  'site/blog/old.txt': '---\ntitle: A\ndate: 1990-01-01\n---\nPlain & simple',
   'site/blog/draft.md': '---\nDraft: TRUE\ndate: 2030-01-01\ntags: secret\naliases: [gone]\n---\n',
   'templates/t.html': '[&item.title;]',
 }
@@ -15,7 +15,7 @@ const blog = {
 test.each([
   [
     '&pages(blog);',
-    '<ul class="pages">\n<li><a href="/blog/a/">C</a></li>\n<li><a href="/blog/2024-03-01-hello.html">B &lt;i&gt;</a></li>\n<li><a href="/blog/old.html">A</a></li>\n</ul>',
+    '<ul class="pages">\n<li><a href="/blog/a/">C</a></li>\n<li><a href="/blog/1994-03-01-hello.html">B &lt;i&gt;</a></li>\n<li><a href="/blog/old.html">A</a></li>\n</ul>',
   ],
   ['&pages(blog, template=t, sort=title);', '[A][B &lt;i&gt;][C]'],
   ['&pages(/blog/, template=t, sort=date, limit=1);', '[A]'],
@@ -23,7 +23,7 @@ test.each([
   ['&pages(blog, tag=none, default="Nothing yet");', 'Nothing yet'],
   [
     '&pages(blog, template=full);',
-    '/blog/a/ 2024-03-02 Given <img src="blog/a/pic.png">|/blog/2024-03-01-hello.html 2024-03-01 First one, B &lt;i&gt;. <img src="">|/blog/old.html 2020-01-01 Plain &amp; simple <img src="">|',
+    '/blog/a/ 1994-03-02 Given <img src="blog/a/pic.png">|/blog/1994-03-01-hello.html 1994-03-01 First one, B &lt;i&gt;. <img src="">|/blog/old.html 1990-01-01 Plain &amp; simple <img src="">|',
   ],
   ['&each(site.team, template=person);', 'One: 1,2,;Two: ;'],
 ])('%s', async (source, expected) => {
@@ -67,7 +67,7 @@ test('previous and next follow the folder’s order, which its index can set', a
     ...blog,
     'templates/layout.html': '&page.previous.title(default=-);&page.next.url(default=-);',
   }
-  const middle = 'blog/2024-03-01-hello.html'
+  const middle = 'blog/1994-03-01-hello.html'
   expect((await buildSite(files)).read(middle)).toBe('C/blog/old.html')
   expect((await buildSite({ ...files, 'site/blog/index.md': '---\nsort: title\n---\n' })).read(middle)).toBe(
     'A/blog/a/',

@@ -14,9 +14,9 @@ const files = {
   'site/404.md': '',
   'site/index.md': '',
   'site/blog/a&b.md':
-    '---\ntitle: "]]> </title> \\x01 \\uD800"\ndate: 2020-01-02\naliases: [old/a, /old/b.html, /]\n---\n[i](../index.md#x) ![](p.png) [r](/r) [s](#s) ]]>',
+    '---\ntitle: "]]> </title> \\x01 \\uD800"\ndate: 1990-01-02\naliases: [old/a, /old/b.html, /]\n---\n[i](../index.md#x) ![](p.png) [r](/r) [s](#s) ]]>',
   'site/blog/whole.html':
-    '---\ndate: 2021-01-01 10:00 +02:00\nmodified: 2022-01-01\n---\n<html><head><title>W</title></head><body>\x02<img srcset="a.png 2x"></body></html>',
+    '---\ndate: 1991-01-01 10:00 +02:00\nmodified: 1992-01-01\n---\n<html><head><title>W</title></head><body>\x02<img srcset="a.png 2x"></body></html>',
 }
 
 test('the feed is well-formed, with full content and absolute URLs, and is linked from the head', async () => {
@@ -24,14 +24,14 @@ test('the feed is well-formed, with full content and absolute URLs, and is linke
   const at = parseXml(site.read('feed.xml'))
   expect([at('feed/title'), at('feed/updated'), at('feed/author/name')]).toEqual([
     ['A & <B>'],
-    ['2022-01-01T00:00:00Z'],
+    ['1992-01-01T00:00:00Z'],
     ['A & <B>'],
   ])
   expect(at('feed/entry/id')).toEqual([
     'https://example.com/sub/blog/whole.html',
     'https://example.com/sub/blog/a%26b.html',
   ])
-  expect(at('feed/entry/published')).toEqual(['2021-01-01T08:00:00Z', '2020-01-02T00:00:00Z'])
+  expect(at('feed/entry/published')).toEqual(['1991-01-01T10:00:00+02:00', '1990-01-02T00:00:00Z'])
   expect(at('feed/entry/content')).toEqual([
     '<img srcset="https://example.com/sub/blog/a.png 2x">',
     '<p><a href="https://example.com/sub/#x">i</a> <img src="https://example.com/sub/blog/p.png" alt=""> <a href="https://example.com/sub/r">r</a> <a href="https://example.com/sub/blog/a%26b.html#s">s</a> ]]&gt;</p>\n',
@@ -50,14 +50,15 @@ test('the sitemap lists pages, but not 404 or redirects', async () => {
   ])
 })
 
-test('the sitemap splits at 50,000', () => {
+test('the sitemap splits at 50,000', async () => {
   const emitted = {}
   const pages = Array.from({ length: 50_001 }, (_, index) => ({
     url: `/p${index}.html`,
     output: `p${index}.html`,
     data: {},
   }))
-  sitemap.finish({
+  await sitemap.finish({
+    kept() {},
     pages,
     config: { url: 'https://example.com', base: '/' },
     files: new Set(),

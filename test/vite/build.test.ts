@@ -34,7 +34,7 @@ describe.each(vites)('vite build, with %s', (_name, vite) => {
     expect(files['index.html']).toContain('src="./assets/main-')
     expect(files['about/index.html']).toContain('href="../assets/style-')
     expect(files['about/index.html']).toContain('<a href="../index.html">')
-    expect(files['blog/2024-03-01-hello/index.html']).toContain('src="../../assets/main-')
+    expect(files['blog/1994-03-01-hello/index.html']).toContain('src="../../assets/main-')
     expect(files['404.html']).toContain('src="/assets/main-')
   })
 
@@ -45,7 +45,7 @@ describe.each(vites)('vite build, with %s', (_name, vite) => {
     })
     const { files } = await viteBuild(vite, site, { options: { site: { name: 'Option' }, drafts: true } })
     expect(files['about.html']).toMatch(/src="\/own\/assets\/main-.*<header>Option.*href="\/own\/">Home/s)
-    expect(files['blog/2024-04-01-soon.html']).toContain('Not yet.')
+    expect(files['blog/1994-04-01-soon.html']).toContain('Not yet.')
   })
 
   test('a base on another host applies once', async () => {

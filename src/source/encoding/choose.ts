@@ -1,8 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer'
 import { encodingMeantBy } from '../../markup/charset.ts'
 import { decodeAs, isMultiByte } from '../../system/encodings.ts'
-import { guessEncoding } from '../guess-encoding.ts'
 import type { Claims } from './claims.ts'
+import { guessEncoding } from './guess.ts'
 import { isUtf8Despite, surveyUtf8 } from './utf8.ts'
 
 export interface Choice {

@@ -17,6 +17,7 @@ import {
   escapeXml,
   isStartOf,
   mapUrls,
+  type Node,
   parse,
   serialize,
   stage,
@@ -43,8 +44,7 @@ export const feed: Module = {
 
   stages: [
     stage(({ children }, { config }) => {
-      if (!config.feed || children.some((node) => isStartOf(node, 'link') && node.get('type') === TYPE))
-        return
+      if (!config.feed || children.some(isFeedLink)) return
       const at = afterCharset(children)
       const value = `<link rel="alternate" type="${TYPE}" href="/${FILE}" title="${escapeAttribute(optionsOf(config).title)}">`
       if (at >= 0) children.splice(at, 0, { type: 'raw', value })
@@ -85,9 +85,7 @@ export const feed: Module = {
         severity: 'note',
       })
     // From the entries, so that a build which changes nothing does not change the feed.
-    changes.sort((a, b) => Date.parse(b) - Date.parse(a))
-    const updated =
-      changes.find((date) => Date.parse(date) <= build.now.toMillis()) ?? changes[0] ?? '1970-01-01T00:00:00Z'
+    const [updated = '1970-01-01T00:00:00Z'] = changes.sort((a, b) => Date.parse(b) - Date.parse(a))
     const self = escapeXml(addressOf(`/${FILE}`, config))
     const lines = [
       '<?xml version="1.0" encoding="utf-8"?>',
@@ -103,6 +101,10 @@ export const feed: Module = {
     ]
     build.emit(FILE, lines.join('\n'))
   },
+}
+
+function isFeedLink(node: Node): boolean {
+  return isStartOf(node, 'link') && node.get('type') === TYPE
 }
 
 function element(name: string, text: string): string {
@@ -136,7 +138,7 @@ async function entryOf(page: Page, updated: string, build: FinishContext): Promi
 }
 
 function withAbsoluteUrls(html: string, address: string): string {
-  const nodes = bodyOf(parse(html))
+  const nodes = bodyOf(parse(html).filter((node) => !isFeedLink(node)))
   mapUrls(nodes, ({ url, attribute }) =>
     (attribute === 'href' || !url.startsWith('#')) && !URL.canParse(url) && URL.canParse(url, address)
       ? new URL(url, address).href

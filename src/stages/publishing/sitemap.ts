@@ -16,8 +16,6 @@ import { lastChangeOf } from './last-change.ts'
 const FILE = 'sitemap.xml'
 // The protocol's limit for one file.
 const MOST_URLS = 50_000
-// A date that is today somewhere is not yet a change in the future, which search engines would distrust.
-const DAY_MS = 86_400_000
 
 export const sitemap: Module = {
   name: 'htmledit:sitemap',
@@ -76,7 +74,7 @@ function pointsAway(tag: StartTag, { url }: Page, config: ResolvedConfig): boole
 function lastModified(page: Page, build: FinishContext): string {
   try {
     const date = lastChangeOf(page, build)
-    return date && Date.parse(date) <= build.now.toMillis() + DAY_MS ? `<lastmod>${date}</lastmod>` : ''
+    return date ? `<lastmod>${date}</lastmod>` : ''
   } catch (thrown) {
     const key = unlessBlank(page.data.modified) === undefined ? 'date' : 'modified'
     const message = 'The sitemap gives no date for this page.'

@@ -1,12 +1,12 @@
 import { decodeHTMLAttribute } from 'entities/decode'
-import { escapeAttribute } from '../text/escape.ts'
-import { isTemplated, splitUrl } from '../text/url.ts'
-import { rewriteCssUrls } from './css-urls.ts'
-import type { Origin } from './origin.ts'
-import type { Attribute, StartTag } from './start-tag.ts'
-import { parse } from './tokenize.ts'
-import type { Node } from './tree.ts'
-import { serialize } from './tree.ts'
+import { escapeAttribute } from '../../text/escape.ts'
+import { isTemplated, splitUrl } from '../../text/url.ts'
+import type { Origin } from '../origin.ts'
+import type { Attribute, StartTag } from '../start-tag.ts'
+import { parse } from '../tokenize.ts'
+import type { Node } from '../tree.ts'
+import { serialize } from '../tree.ts'
+import { rewriteCssUrls } from './css.ts'
 
 type Rewrite = (url: string) => string
 

@@ -1,12 +1,12 @@
 import { isAscii, isUtf8 } from 'node:buffer'
-import { mayDeclareLegacy } from '../markup/charset.ts'
-import { type Message, placeOf, warning } from '../messages/message.ts'
-import { decodeAs, encodingNamed } from '../system/encodings.ts'
-import { type Choice, chooseEncoding } from './encoding/choose.ts'
-import { type Claims, claimsOf, languageOf } from './encoding/claims.ts'
-import { mismatchesOf } from './encoding/mismatches.ts'
-import { surveyUtf8 } from './encoding/utf8.ts'
-import { guessUtf16 } from './guess-encoding.ts'
+import { mayDeclareLegacy } from '../../markup/charset.ts'
+import { type Message, placeOf, warning } from '../../messages/message.ts'
+import { decodeAs, encodingNamed } from '../../system/encodings.ts'
+import { type Choice, chooseEncoding } from './choose.ts'
+import { type Claims, claimsOf, languageOf } from './claims.ts'
+import { guessUtf16 } from './guess.ts'
+import { mismatchesOf } from './mismatches.ts'
+import { surveyUtf8 } from './utf8.ts'
 
 export interface Decoded {
   /** Without the byte-order mark. */

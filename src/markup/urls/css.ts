@@ -1,4 +1,4 @@
-import { applyEdits, type Edit } from '../text/edits.ts'
+import { applyEdits, type Edit } from '../../text/edits.ts'
 
 type Rewrite = (url: string) => string
 

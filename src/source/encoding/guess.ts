@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer'
-import { decodeAs, encodingNamed } from '../system/encodings.ts'
-import { lazy } from '../system/lazy.ts'
-import { alphabetsOf, WESTERN, WRITINGS } from './encoding/languages.ts'
-import { countOddities, countStrangers, lettersOf } from './encoding/oddities.ts'
+import { decodeAs, encodingNamed } from '../../system/encodings.ts'
+import { lazy } from '../../system/lazy.ts'
+import { alphabetsOf, WESTERN, WRITINGS } from './languages.ts'
+import { countOddities, countStrangers, lettersOf } from './oddities.ts'
 
 const detector = lazy<typeof import('jschardet')>('jschardet')
 /** The detector's names, where it does not know WHATWG's or means less by them. */
@@ -61,7 +61,7 @@ export function guessEncoding(bytes: Buffer, language = ''): string {
   const scored = WRITINGS.flatMap((writing) =>
     writing.encodings.map((encoding, rank) => {
       const text = decodeAs(sample, encoding)
-      const oddness = WEIGHTS.oddity * countOddities(text)
+      const oddness = WEIGHTS.oddity * (countOddities(text) + countWordless(text))
       const letters = lettersOf(text)
       // Western text borrows names and words from its neighbours.
       const strangeness = writing === WESTERN ? WEIGHTS.westernStranger : WEIGHTS.stranger
@@ -81,6 +81,13 @@ export function guessEncoding(bytes: Buffer, language = ''): string {
     }),
   )
   return scored.reduce((best, each) => (each.score > best.score ? each : best)).encoding
+}
+
+/** Where most letters beyond ASCII stand alone, they are signs, such as those of a drawn box, misread as letters. */
+function countWordless(text: string): number {
+  const letters = text.match(/(?![a-z])\p{L}/giu)?.length ?? 0
+  const alone = text.match(/(?<!\p{L})(?![a-z])\p{L}(?!\p{L})/giu)?.length ?? 0
+  return alone >= 8 && alone > letters / 2 ? alone : 0
 }
 
 /** The text around the bytes beyond ASCII, since markup and long stretches of English would drown them. */
