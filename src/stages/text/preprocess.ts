@@ -1,6 +1,11 @@
-import { type Module, textSteps } from 'htmledit/module'
-import { mapProse, stage } from 'htmledit/tree'
+import { type Module, type TextOptions, type TextSteps, textSteps } from 'htmledit/module'
+import { mapProse, type Node, stage } from 'htmledit/tree'
 import { isPlainText, stepsFor, textOptionsOf, transformText } from './text-options.ts'
+
+export function preprocessed(nodes: Node[], steps: TextSteps, { unwrap }: TextOptions): Node[] {
+  const joined = unwrap ? transformText(nodes, 'text', steps.unwrap) : nodes
+  return mapProse(joined, ({ type, value }) => (type === 'text' ? steps.escape(value) : undefined))
+}
 
 /** Steps 1 and 2 of a text page: escapes it, and names its Latin-1 characters. */
 export const preprocess: Module = {
@@ -11,12 +16,7 @@ export const preprocess: Module = {
     stage((tree, context, file) => {
       if (!isPlainText(file)) return
       const steps = stepsFor(file, context) ?? textSteps(undefined, context.config.tables)
-      const nodes = textOptionsOf(file, context).unwrap
-        ? transformText(tree.children, 'text', steps.unwrap)
-        : tree.children
-      tree.children = mapProse(nodes, ({ type, value }) =>
-        type === 'text' ? steps.escape(value) : undefined,
-      )
+      tree.children = preprocessed(tree.children, steps, textOptionsOf(file, context))
     }),
   ],
 }

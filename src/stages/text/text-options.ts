@@ -16,16 +16,27 @@ export function isPlainText(file: VFile): boolean {
 }
 
 export function textOptionsOf(file: VFile, { config }: StageContext): TextOptions {
-  const { paragraphs, unwrap } = { ...config.text, ...(file.data.matter?.text as TextOptions) }
+  return textOptionsFrom(config.text, file.data.matter?.text)
+}
+
+/** Front matter's `text` wins over the usual options. */
+export function textOptionsFrom(usual: TextOptions | undefined, own: unknown): TextOptions {
+  const { paragraphs, unwrap } = { ...usual, ...(own as TextOptions) }
   return { paragraphs, unwrap: flagOf(unwrap) }
 }
 
 /** The steps with the table that converts this file. Undefined if none does. */
 export function stepsFor(file: VFile, { config }: StageContext): TextSteps | undefined {
-  const choice = unlessBlank(file.data.matter?.convert) ?? config.convert ?? isPlainText(file)
+  const table = tableFrom(config.convert ?? isPlainText(file), file.data.matter?.convert)
+  return table === undefined ? undefined : textSteps(table, config.tables, pathFrom(config.root, file.path))
+}
+
+/** The name of the table that converts, if any does. Front matter's `convert` wins over the usual choice. */
+export function tableFrom(usual: boolean | string, own: unknown): string | undefined {
+  const choice = unlessBlank(own) ?? usual
   const flag = flagOf(choice)
   if (flag === false) return undefined
-  return textSteps(flag ? 'default' : String(choice), config.tables, pathFrom(config.root, file.path))
+  return flag ? 'default' : String(choice)
 }
 
 /** Changes the text of a text page as one string, in which each entity or tag counts as a word. */
