@@ -8,6 +8,7 @@ const chapters = [
   'text-commands',
   'modules',
   'stages',
+  'unified',
   'vite',
   'config',
   'command-line',

@@ -15,7 +15,9 @@ const run = (cwd, file, ...args) =>
 
 const TYPED = `import { build, defineConfig, defineModule, type Tree } from 'htmledit'
 import { wrap } from 'htmledit/text'
+import { type EntitiesOptions, rehypeConvert, rehypeEntities, rehypeText } from 'htmledit/unified'
 import htmledit from 'htmledit/vite'
+import { unified } from 'unified'
 
 const module = defineModule({
   name: 'a',
@@ -25,6 +27,11 @@ const module = defineModule({
 })
 // @ts-expect-error: the types must be real, and not \`any\`.
 defineConfig({ urls: 'nice', modules: [module] })
+const options: EntitiesOptions = { entities: { year: ({ now, args }) => now.year + Number(args.value) } }
+const processor = unified().use(rehypeText, { unwrap: true }).use(rehypeEntities, options)
+export const first = processor.parse('a').children[0]?.type
+// @ts-expect-error: a table is given by its name.
+processor.use(rehypeConvert, { table: 1 })
 export const all = [htmledit({ urls: 'pretty' }), wrap('a').length, (await build({ modules: [module] })).pages[0]?.url]
 `
 

@@ -26,6 +26,7 @@ test('exports', async () => {
     './module',
     './text',
     './tree',
+    './unified',
     './url',
     './vite',
     './package.json',
@@ -34,6 +35,9 @@ test('exports', async () => {
   expect(Object.keys(await import('htmledit/vite'))).toEqual(['default'])
   expect(Object.keys(await import('htmledit/text')).sort()).toEqual(
     words('clean convert encode find paragraphs preprocess replace strip unwrap wrap'),
+  )
+  expect(Object.keys(await import('htmledit/unified')).sort()).toEqual(
+    words('rehypeConvert rehypeEntities rehypeKeywords rehypeText remarkEntities'),
   )
   expect(
     read('src/index.ts')

@@ -4,6 +4,7 @@ export const entries = {
   module: 'module.ts',
   text: 'text.ts',
   tree: 'tree.ts',
+  unified: 'unified.ts',
   url: 'url.ts',
   vite: 'vite.ts',
   cli: 'cli/main.ts',

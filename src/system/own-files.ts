@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { entries } from './entries.ts'
 
-const PUBLIC_ENTRY = /^htmledit(?:\/(module|text|tree|url|vite))?$/
+const PUBLIC_ENTRY = /^htmledit(?:\/(module|text|tree|unified|url|vite))?$/
 // The tests run the source as it is. The build puts every chunk directly in dist/.
 const isSource = import.meta.url.endsWith('.ts')
 const top = new URL(isSource ? '..' : '.', import.meta.url)

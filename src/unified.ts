@@ -1,0 +1,6 @@
+export { type ConvertOptions, rehypeConvert } from './unified/convert.ts'
+export type { EntitiesOptions } from './unified/file-host.ts'
+export { type KeywordsOptions, rehypeKeywords } from './unified/keywords.ts'
+export { rehypeEntities } from './unified/rehype-entities.ts'
+export { remarkEntities } from './unified/remark-entities.ts'
+export { rehypeText, type TextOptions } from './unified/text.ts'
