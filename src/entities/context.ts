@@ -81,7 +81,12 @@ export interface EntityContext extends PageContext {
 
 /** Text, markup, or a template rendered for each item. Undefined and null mean a missing value. */
 export type EntityResult =
-  string | number | { html: string } | { template: string; items: readonly unknown[] } | undefined | null
+  | string
+  | number
+  | { html: string }
+  | { template: string; items: readonly unknown[]; separator?: string | undefined }
+  | undefined
+  | null
 
 export interface EntityFunction {
   (context: EntityContext): EntityResult | Promise<EntityResult>

@@ -1,5 +1,6 @@
 import { type EntityNode, placeOfEntity } from '../markup/entity-spans.ts'
 import { unlessBlank } from '../source/page.ts'
+import { checkDateFormat } from './date-formats.ts'
 import { formatDate, isPlainlyDate, readDate } from './dates.ts'
 import type { Host, Outcome, Scope } from './host.ts'
 import { lookUp } from './look-up.ts'
@@ -19,6 +20,7 @@ export async function dataValue(
     const date = readDate(value, host.zone, () =>
       holder ? host.placeOfKey(holder.page, holder.key) : placeOfEntity(entity),
     )
+    checkDateFormat(entity, pattern, host)
     const text = formatDate(date, host.locale(), form, pattern)
     return { text, data: /^[1-9]\d*$/.test(text) ? Number(text) : text }
   }

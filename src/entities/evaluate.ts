@@ -12,9 +12,11 @@ import { argumentsOf, type Phrase, phraseOf } from './arguments.ts'
 import type { EntityResult } from './context.ts'
 import { moduleMessage } from './context.ts'
 import { dataValue } from './data-value.ts'
+import { checkDateFormat } from './date-formats.ts'
 import type { Definition, Host, Outcome, Scope, Value } from './host.ts'
 import { codeBlock, findInclude, partOf } from './include.ts'
 import { asNodes, asText } from './landing/markup.ts'
+import { separated } from './landing/separator.ts'
 import { isScriptUrl } from './landing/urls.ts'
 import { isDataName, lookUp } from './look-up.ts'
 import {
@@ -259,7 +261,8 @@ async function fromResult(
       expansion,
       scope.argsRead,
     )
-    if (!('missing' in outcome)) append(nodes, asNodes(outcome, [], 0, undefined))
+    const landed = 'missing' in outcome ? [] : asNodes(outcome, [], 0, undefined)
+    append(nodes, result.separator ? separated(landed, nodes, result.separator, scope, host) : landed)
   }
   return { nodes }
 }
@@ -274,6 +277,7 @@ async function builtIn(
   const { host } = expansion
   const { name } = entity
   const clockForm = clockEntities.get(name)
+  if (clockForm !== undefined) checkDateFormat(entity, args.value, host)
   if (clockForm !== undefined) return { text: host.formatNow(clockForm, args.value) }
   if (name === 'content')
     return scope.content ? { nodes: scope.content() } : { missing: 'It belongs in a layout.' }

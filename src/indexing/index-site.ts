@@ -13,12 +13,13 @@ import { clashMessage } from '../site/claims.ts'
 import type { Asset, Entry, IndexData } from '../site/entries.ts'
 import { Site } from '../site/site.ts'
 import { discoverSources, pageMatcher, sourceNamer } from '../source/discover.ts'
-import type { Page } from '../source/page.ts'
+import { type Page, unlessBlank } from '../source/page.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { byCodeUnit, folderOf, pathFrom } from '../system/paths.ts'
 import { append } from '../text/list.ts'
 import { safeOutputPath } from '../text/url.ts'
 import { findOutputClashes, undoTakenMoves, yieldTextPages } from './addresses.ts'
+import { cascadedDrafts } from './cascade.ts'
 import { reviewCopies } from './copied-files.ts'
 import { findTemplates } from './find-templates.ts'
 import { Preparer } from './prepare-page.ts'
@@ -31,6 +32,7 @@ import {
   scanGenerated,
 } from './scan-page.ts'
 import { splitSpacedTags } from './spaced-tags.ts'
+import { findWaitingPages } from './waiting-pages.ts'
 
 export interface Indexed {
   site: Site
@@ -67,7 +69,7 @@ export async function indexSite(
   for (const { path, file } of found.files)
     (isPage(path) ? sources : assets).push({ path, file, source: sourceOf(file) })
   const copies = reviewCopies(assets, config)
-  const indexer = new Indexer(running, copies.kept, [...found.messages, ...copies.messages])
+  const indexer = new Indexer(running, copies.kept, [...found.messages, ...copies.messages], found.leftovers)
   await indexer.addSources(sources, await scan(sources))
   return indexer.finish()
 }
@@ -91,26 +93,49 @@ class Indexer {
   readonly #preparer: Preparer
   /** Pages whose title has entities in it. */
   readonly #titles = new Map<Entry, string>()
+  #isCascadedDraft: ((path: string) => boolean) | undefined
   #isComplete: boolean
 
-  constructor(running: RunningProject, assets: Asset[], messages: Message[]) {
+  constructor(
+    running: RunningProject,
+    assets: Asset[],
+    messages: Message[],
+    leftovers?: IndexData['leftovers'],
+  ) {
     const found = findTemplates(running.project)
     this.#running = running
     this.#clock = readClock(running.config)
-    this.#data = { entries: [], assets, heldBack: [], templates: found.templates }
+    this.#data = { entries: [], assets, heldBack: [], leftovers, templates: found.templates }
     this.#messages = [...messages, ...found.messages]
     this.#isComplete = messages.every(({ severity }) => severity !== 'error')
     this.#preparer = new Preparer(running.runtime.instances, running.config, this.#clock, this.#messages)
   }
 
   async addSources(sources: SourcePage[], scans: Scan[]): Promise<void> {
+    this.#isCascadedDraft = cascadedDrafts(sources, scans)
     for (const [index, source] of sources.entries()) await this.#add(source, scans[index] as Scan)
     append(this.#messages, undoTakenMoves(this.#data.entries, this.#data.assets))
-    splitSpacedTags(this.#data.entries)
+    append(this.#messages, splitSpacedTags(this.#data.entries, this.#running.config))
     const { kept, yielded } = yieldTextPages(this.#data.entries)
     this.#data.entries = kept
     for (const { page, file } of yielded)
       this.#data.assets.push({ path: page.path, file, source: page.source })
+    this.#holdWaitingPages()
+  }
+
+  #holdWaitingPages(): void {
+    const waiting = findWaitingPages(this.#data, this.#running.config)
+    if (waiting.size === 0) return
+    this.#data.entries = this.#data.entries.filter((entry) => !waiting.has(entry))
+    for (const entry of waiting) {
+      this.#data.heldBack.push(entry.page)
+      this.#titles.delete(entry)
+    }
+    const sources = new Set(Array.from(waiting, ({ page }) => page.source))
+    append(
+      this.#messages,
+      this.#messages.splice(0).filter(({ file = '' }) => !sources.has(file)),
+    )
   }
 
   async finish(): Promise<Indexed> {
@@ -193,6 +218,7 @@ class Indexer {
     try {
       if (scan.messages?.some(({ severity }) => severity === 'error')) throw new Failure(scan.messages)
       const data: Data = Object.assign(hasMatter ? JSON.parse(scan.matter as string) : {}, extra)
+      if (unlessBlank(data.draft) === undefined && this.#isCascadedDraft?.(path)) data.draft = true
       const known = this.#messages.length
       const prepared = await this.#preparer.prepare({ path, file, source, data, title })
       if (!prepared || (prepared.isDraft && !this.#running.config.drafts)) {

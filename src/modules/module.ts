@@ -59,8 +59,10 @@ export interface Clash {
 }
 
 export interface BuildContext extends SiteContext {
-  /** The drafts that this build leaves out. */
+  /** The drafts that this build leaves out, and the pages that wait with them, which have no `draft`. */
   readonly heldBack: readonly Page[]
+  /** The files and folders that are left out as backups: each one's path from the source folder, and its absolute path. */
+  readonly leftovers: ReadonlyMap<string, string>
   /** Every file of the site so far, from the output folder: pages, copies and emitted files. */
   readonly files: ReadonlySet<string>
   /** One of a page's dates, such as `date` or `modified`, as ISO 8601 with an offset. */

@@ -40,6 +40,7 @@ export function buildContext(
   return {
     pages: index.pages,
     heldBack: index.data.heldBack,
+    leftovers: index.data.leftovers ?? new Map(),
     site: config.site,
     config,
     get files() {

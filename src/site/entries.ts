@@ -31,8 +31,10 @@ export interface IndexData {
   entries: Entry[]
   /** The files that are copied. */
   assets: Asset[]
-  /** The drafts that are left out. */
+  /** The drafts that are left out, and the pages that wait with them. */
   heldBack: Page[]
+  /** What is left out for being named like a backup, with its absolute path. */
+  leftovers?: Map<string, string> | undefined
   /** Entity names to absolute paths. */
   templates: Map<string, string>
 }

@@ -18,6 +18,8 @@ export interface FoundFile {
 
 export interface Found {
   files: FoundFile[]
+  /** What was left out for being named like a backup, with its absolute path. */
+  leftovers: Map<string, string>
   messages: Message[]
 }
 
@@ -40,6 +42,7 @@ export function isReachable(real: string, { root, source, templates }: ResolvedC
 /** Every file under a folder, sorted. `skip` is asked about folders as well as files. */
 export function listFiles(top: string, config: ResolvedConfig, skip?: (found: FoundFile) => boolean): Found {
   const files: FoundFile[] = []
+  const leftovers = new Map<string, string>()
   const messages: Message[] = []
 
   function follow(file: string, ancestors: string[]): string | undefined {
@@ -70,7 +73,11 @@ export function listFiles(top: string, config: ResolvedConfig, skip?: (found: Fo
     for (const entry of entries.sort((a, b) => byCodeUnit(a.name, b.name))) {
       if (isHidden(entry.name) || entry.name === 'node_modules') continue
       const found = { path: prefix + entry.name.normalize(), file: folder + sep + entry.name }
-      if (skip?.(found) || (isLeftover(entry.name) && !wantedLeftovers(config)(found.path))) continue
+      if (skip?.(found)) continue
+      if (isLeftover(entry.name) && !wantedLeftovers(config)(found.path)) {
+        leftovers.set(found.path, found.file)
+        continue
+      }
       const target = entry.isSymbolicLink() ? follow(found.file, ancestors) : undefined
       const kind = target ? statOf(target) : entry
       if (kind?.isFile()) files.push(found)
@@ -80,7 +87,7 @@ export function listFiles(top: string, config: ResolvedConfig, skip?: (found: Fo
   }
 
   if (statOf(top)?.isDirectory()) visit(top, '', [top])
-  return { files: files.sort((a, b) => byCodeUnit(a.path, b.path)), messages }
+  return { files: files.sort((a, b) => byCodeUnit(a.path, b.path)), leftovers, messages }
 }
 
 /** The files to publish. `unpublished` lists more absolute paths to leave out. */
@@ -102,13 +109,17 @@ export function discoverSources(
   }
   const met: string[] = []
   const skipped: string[] = []
-  const { files, messages } = listFiles(config.source, config, (found) => {
+  const { files, leftovers, messages } = listFiles(config.source, config, (found) => {
     met.push(found.path)
     return isLeftOut(found) && skipped.push(found.path) > 0
   })
   const fromRoot = () =>
     listFiles(config.root, config, ({ file }) => file === config.out).files.map(({ path }) => path)
-  return { files, messages: [...messages, ...idleGlobNotes(config, { met, skipped, fromRoot }, configFile)] }
+  return {
+    files,
+    leftovers,
+    messages: [...messages, ...idleGlobNotes(config, { met, skipped, fromRoot }, configFile)],
+  }
 }
 
 /** Gives the path from the project root of a file in the source folder. */

@@ -4,6 +4,7 @@ import { highlight } from './content/highlight.ts'
 import { keywords } from './content/keywords.ts'
 import { toc } from './content/toc.ts'
 import { unused } from './content/unused.ts'
+import { wellFormed } from './content/well-formed.ts'
 import { entities } from './layout/entities.ts'
 import { layout } from './layout/layout.ts'
 import { links } from './links/link-check.ts'
@@ -38,6 +39,7 @@ const inOrder = [
   redirects,
   sitemap,
   links,
+  wellFormed,
   // Late, so that they also see the pages that other modules generate.
   tags,
   pagination,

@@ -54,7 +54,11 @@ test('the link check on html-libwww agrees with a browser’s parser and URL rul
       const path = decodeURIComponent(url.pathname.slice(1))
       const target = [path, posix.join(path, 'index.html')].find((file) => file in output)
       const id = decodeURIComponent(url.hash.slice(1))
-      if (!target || (id && id !== 'top' && elements.has(target) && !hasAnchor(target, id)))
+      // A browser stops at the root, so a link that climbs out shows only one folder down.
+      const climbs =
+        !/^\s*\//.test(written) &&
+        !new URL(written, `http://site.test/down${base.pathname}`).pathname.startsWith('/down/')
+      if (!target || climbs || (id && id !== 'top' && elements.has(target) && !hasAnchor(target, id)))
         expected.add(`${name} ${decodeURI(written.trim())}`)
     }
   }
@@ -62,7 +66,7 @@ test('the link check on html-libwww agrees with a browser’s parser and URL rul
     .filter(({ code }) => /broken|case/.test(code))
     .map(
       ({ file, message }) =>
-        `${file.split('html-libwww/')[1]} ${message.replace(/ (?:leads to no|names no|works only).*/, '')}`,
+        `${file.split('html-libwww/')[1]} ${message.replace(/ (?:leads to no|names no|works only|climbs out).*/, '')}`,
     )
   expect(expected.size).toBeGreaterThan(1000)
   expect([...new Set(found)].sort()).toEqual([...expected].sort())

@@ -20,7 +20,7 @@ test.each([
   ['&pages(blog, template=t, sort=title);', '[A][B &lt;i&gt;][C]'],
   ['&pages(/blog/, template=t, sort=date, limit=1);', '[A]'],
   ['&pages(blog, template=t, tag=x);', '[C][B &lt;i&gt;]'],
-  ['&pages(blog, tag=none, default="Nothing yet");', 'Nothing yet'],
+  ['&pages(news, tag=x, default="Nothing yet");', 'Nothing yet'],
   [
     '&pages(blog, template=full);',
     '/blog/a/ 1994-03-02 Given <img src="blog/a/pic.png">|/blog/1994-03-01-hello.html 1994-03-01 First one, B &lt;i&gt;. <img src="">|/blog/old.html 1990-01-01 Plain &amp; simple <img src="">|',

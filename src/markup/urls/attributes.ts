@@ -31,6 +31,8 @@ const MAY_HOLD_URLS = new Set([
 const URL_META =
   /^(?:og:(?:url|image|audio|video)(?::(?:secure_)?url)?|twitter:(?:url|image(?::src)?|player(?::stream)?)|msapplication-(?:tileimage|config|\w+logo)|image|thumbnailurl|contenturl)$/i
 const NAMES_FILE = /^[^\s?#{["']+\.[a-z][a-z\d]{1,4}(?:[?#]|$)/i
+const FILE_ENDING =
+  /\.(?:a?png|jpe?g|gif|webp|avif|jxl|svg|ico|bmp|mp[34]|m4[av]|mov|webm|og[gv]|wav|m3u8|gl(?:b|tf)|pdf|zip|html?|php|md|txt|[ct]sv|xml|\w*json|css|m?js)(?:[?#]|$)/i
 const SRCSET_CANDIDATE = /([^\s,]\S*?)(,+(?=\s|$)|(?=\s|$)[^,]*)/g
 const REFRESH =
   /^(\s*[\d.]+(?:\s*[;,]|\s)\s*(?:url\s*=\s*)?(?:["']|&quot;|&#39;|&apos;)?)((?:(?!&quot;|&#39;|&apos;)[^"'])+)/i
@@ -56,19 +58,24 @@ export function rewriteUrls(tag: StartTag, attribute: Attribute, rewrite: Rewrit
   const value = tag.spelling(attribute)
   const isLazy = LAZY.has(name)
   if (HOLD_CSS.has(name) || (isLazy && /^url\(/i.test(value))) return rewriteCssUrls(value, rewrite)
-  // Scripts keep all kinds of values in these attributes.
-  if (
-    isLazy ? NAMES_FILE.test(value) || (MEDIA.has(tag.name) && value.includes('/')) : holdsOneUrl(tag, name)
-  ) {
+  if (isLazy ? looksLikeUrl(value, tag) : holdsOneUrl(tag, name)) {
     const url = value.trim()
     return url === value ? rewrite(url) : value.replace(url, () => rewrite(url))
   }
   if (SOURCE_SETS.has(name))
-    return value.replace(SRCSET_CANDIDATE, (_all, url: string, after: string) => rewrite(url) + after)
+    return value.replace(SRCSET_CANDIDATE, (all, url: string, after: string) =>
+      name.startsWith('data-') && !looksLikeUrl(url, tag) ? all : rewrite(url) + after,
+    )
   if (name === 'ping' && /^a(?:rea)?$/.test(tag.name)) return value.replace(/\S+/g, (url) => rewrite(url))
   if (name === 'content' && tag.name === 'meta' && tag.get('http-equiv')?.toLowerCase() === 'refresh')
     return value.replace(REFRESH, (_all, before: string, url: string) => before + rewrite(url))
   return undefined
+}
+
+/** Scripts keep all kinds of values in `data-` attributes, such as `user.name`. */
+function looksLikeUrl(value: string, tag: StartTag): boolean {
+  if (MEDIA.has(tag.name)) return NAMES_FILE.test(value) || value.includes('/')
+  return NAMES_FILE.test(value) && (value.includes('/') || FILE_ENDING.test(value))
 }
 
 /** A URL in a page. */
@@ -82,6 +89,8 @@ export interface FoundUrl {
   readonly attribute: string | undefined
   /** The file that it counts from: the tag's, or the one that an entity took it from. */
   readonly origin: Origin
+  /** The iframe, if its tag is in the document of a `srcdoc`. */
+  readonly frame?: StartTag
 }
 
 /**
@@ -108,7 +117,7 @@ function mapAttribute(tag: StartTag, attribute: Attribute, visit: (found: FoundU
   if (attribute.name === 'srcdoc') {
     const html = tag.read(attribute)
     const nodes = parse(html, tag.origin)
-    mapUrls(nodes, visit)
+    mapUrls(nodes, (found) => visit({ ...found, frame: tag }))
     if (serialize(nodes) !== html) tag.set('srcdoc', serialize(nodes))
   }
   const rewritten = rewriteUrls(tag, attribute, (spelled) => {

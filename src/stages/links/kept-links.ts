@@ -1,7 +1,14 @@
 import { isSitePath } from 'htmledit/url'
 
 /** `file` is empty for the page's own. `offset` is that of the tag, -1 in Markdown, or `UNCHECKED`. */
-export type Link = [target: string, fragment: string, written: string, file: string, offset: number]
+export type Link = [
+  target: string,
+  fragment: string,
+  written: string,
+  file: string,
+  offset: number,
+  severity?: 'note' | undefined,
+]
 
 /** Marks what may lead to a file of the site, and is no fault if it does not. */
 export const UNCHECKED = -2
@@ -12,7 +19,9 @@ export function packLinks(anchors: string[], links: Link[]): string {
   const parts = ['\t']
   for (const anchor of anchors) parts.push(field(anchor), '\t')
   for (const link of links)
-    parts.push(`\n${field(link[0])}\t${field(link[1])}\t${field(link[2])}\t${field(link[3])}\t${link[4]}`)
+    parts.push(
+      `\n${field(link[0])}\t${field(link[1])}\t${field(link[2])}\t${field(link[3])}\t${link[4]}${link[5] ? `\t${link[5]}` : ''}`,
+    )
   // Joining copies, where a slice of the page would keep the whole page in memory.
   return parts.join('')
 }

@@ -12,6 +12,7 @@ import {
   rootOf,
   splitUrl,
 } from 'htmledit/url'
+import { mayBeData, mustResolve } from './certainty.ts'
 import { type Link, packLinks, pathsInCode, UNCHECKED } from './kept-links.ts'
 import { checkLinks } from './link-faults.ts'
 import { settleNeededFiles } from './needed-files.ts'
@@ -43,7 +44,8 @@ function linksOf(nodes: Node[], context: StageContext): Link[] {
   const address = config.url && addressOf('/', config)
   const resolve = resolverFor(nodes, context)
   const found: Link[] = []
-  mapUrls(nodes, ({ url, written, tag, attribute, origin }) => {
+  mapUrls(nodes, (place) => {
+    const { url, written, tag, attribute, origin } = place
     // The site's own address may hold more than this site, so a link that is written with it is not checked.
     const isInFull = address !== undefined && url.startsWith(address)
     const resolved =
@@ -54,6 +56,7 @@ function linksOf(nodes: Node[], context: StageContext): Link[] {
     const isChecked =
       !(isInFull && !isSitePath(written)) &&
       !NOT_FOLLOWED.has(attribute ?? '') &&
+      !mayBeData(place) &&
       (attribute === 'style' || attribute === 'href' || attribute === 'xlink:href' || !url.startsWith('#'))
     // A link to a page needs no keeping: this page is rendered again if that one goes.
     const output = outputOfPath(target)
@@ -61,13 +64,15 @@ function linksOf(nodes: Node[], context: StageContext): Link[] {
     if (known && outputOfPath(decodePath(known.slice(1))) === output) return
     // A browser ignores an attribute that is given again.
     if (attribute && !tag.get(attribute)?.includes(url)) return
-    const { file } = tag.offset < 0 ? origin : tag.origin
+    const holder = place.frame ?? tag
+    const { file } = holder.offset < 0 ? origin : holder.origin
     found.push([
       target,
       fragment,
       written,
       file === page.source ? '' : file,
-      isChecked ? tag.offset : UNCHECKED,
+      isChecked ? holder.offset : UNCHECKED,
+      mustResolve(place) ? undefined : 'note',
     ])
   })
   for (let index = 0; index < nodes.length; index++) {

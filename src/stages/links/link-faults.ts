@@ -32,7 +32,9 @@ export async function checkLinks(page: Page, build: RenderedBuildContext): Promi
   if (!checkers.has(build)) checkers.set(build, new Checker(build))
   const checker = checkers.get(build) as Checker
   const locators = new Map<string, LinkLocator | undefined>()
-  for (const [target, fragment, written, from, offset] of unpackLinks(await build.kept<string>(page))) {
+  for (const [target, fragment, written, from, offset, severity] of unpackLinks(
+    await build.kept<string>(page),
+  )) {
     if (offset === UNCHECKED) continue
     const output = checker.fileFor(target)
     if (output && fragment && !checker.knowsAnchorsOf(output)) await checker.loadAnchors(output)
@@ -46,6 +48,7 @@ export async function checkLinks(page: Page, build: RenderedBuildContext): Promi
         : percentDecoded(decodeHTMLAttribute(written))
     build.warn(`${shown.slice(0, 200)} ${fault.problem}.`, {
       code: fault.code,
+      severity: severity ?? 'warning',
       fix:
         (fault.code === 'broken-link' && from === '' && checker.fixAsPublished(written, page)) || fault.fix,
       file,
@@ -68,7 +71,7 @@ class Checker {
   readonly #faults = new Map<string, Fault>()
   readonly #anchors = new Map<string, string | Set<string> | undefined>()
   #pages: Map<string, Page> | undefined
-  #drafts: Set<string> | undefined
+  #heldBack: Map<string, Page> | undefined
   #suggestions = 0
   #names:
     | { lowerCase: Map<string, string>; byStem: Map<string, string[]>; byFolder: Map<string, string[]> }
@@ -141,8 +144,33 @@ class Checker {
         problem: 'climbs out of the site',
         fix: 'Take a ../ off it, or give the full address.',
       }
-    this.#drafts ??= new Set(this.#build.heldBack.flatMap(({ path, output }) => [path, output]))
-    if (candidatesFor(target).some((file) => this.#drafts?.has(file)))
+    const leftover = [
+      ...Array.from(target.matchAll(/\//g), ({ index }) => target.slice(0, index)),
+      target,
+    ].find((path) => this.#build.leftovers.has(path))
+    if (leftover)
+      return {
+        code: 'broken-link',
+        problem: `leads to no file of this site, since ${leftover} is taken for a backup`,
+        fix: 'Rename it, or list it under `copy`.',
+      }
+    this.#heldBack ??= new Map(
+      this.#build.heldBack.flatMap((page) => [
+        [page.path, page],
+        [page.output, page],
+      ]),
+    )
+    const held = candidatesFor(target)
+      .map((file) => this.#heldBack?.get(file))
+      .find(Boolean)
+    if (held && !held.data.draft)
+      return {
+        code: 'broken-link',
+        problem:
+          "leads to a page that is held back, as it has no front matter and its folder's index is a draft",
+        fix: 'Give it front matter, such as a `title`, or publish the draft.',
+      }
+    if (held)
       return {
         code: 'broken-link',
         problem: 'leads to no file of this site, but to a draft',

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, lstatSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { basename } from 'node:path/posix'
 import { type FinishContext, formatOf, type Page } from 'htmledit/module'
@@ -7,19 +7,21 @@ import { pathsInCode, unpackLinks } from './kept-links.ts'
 
 const HOLDS_PATHS = /\.(?:css|[cm]?js|json|webmanifest|svg|xml|[sx]?html?|php)$/i
 const SOURCE_LINK = /(?:\]\(|\]:|=|:)\s*(?:<([^<>\n]+)>|"([^"\n]+)"|'([^'\n]+)'|([^\s()<>"']+))/g
+const INDEX = /\/_?index\.\w+$/
 const MOST_NAMED = 5
 
 /**
- * Decides on the files that are published only if something uses them: those beside a draft, and the source of
- * a text page, which a script may fetch.
+ * Decides on the files that are published only if something uses them: those beside a draft, those named like
+ * backups, and the source of a text page, which a script may fetch.
  */
 export async function settleNeededFiles(build: FinishContext): Promise<void> {
   const texts = build.pages.filter(({ path, source }) => formatOf(path) === 'text' && source.endsWith(path))
-  if (texts.length + build.heldBack.length === 0) return
+  const { leftovers } = build
+  if (texts.length + build.heldBack.length + leftovers.size === 0) return
   const outputs = new Set(build.pages.map(({ output }) => output))
   const copied = new Set([...build.files].filter((path) => !outputs.has(path) && build.hasSource(path)))
   const drafted = filesOfDrafts(copied, build)
-  if (texts.length + drafted.size === 0) return
+  if (texts.length + drafted.size + leftovers.size === 0) return
 
   const used = new Set<string>()
   for (const page of build.pages)
@@ -32,7 +34,8 @@ export async function settleNeededFiles(build: FinishContext): Promise<void> {
       if (/js$/i.test(file)) namedInCode.add(basename(typed))
       for (const folder of [folderOf(file), '']) {
         const path = resolvePath(folder, decodePath(typed))
-        if (drafted.has(path)) published.add(path)
+        if (copied.has(path) && drafted.has(path)) published.add(path)
+        else if (leftovers.has(path)) used.add(path)
       }
     }
   }
@@ -42,9 +45,16 @@ export async function settleNeededFiles(build: FinishContext): Promise<void> {
     if ((used.has(path) || namedInCode.has(basename(path))) && !build.clashAt(path) && existsSync(file))
       build.emit(path, readFileSync(file))
   }
+  for (const [path, file] of leftovers) {
+    // The walk has not checked where a link of that name leads.
+    const isUsed = used.has(path) && lstatSync(file, { throwIfNoEntry: false })?.isFile()
+    if (isUsed && !build.clashAt(path)?.isCertain) build.emit(path, readFileSync(file))
+  }
   const held = new Map<Page, string[]>()
-  for (const [path, draft] of drafted)
-    if (!published.has(path) && build.holdBack(path) && !held.get(draft)?.push(path)) held.set(draft, [path])
+  for (const [path, draft] of drafted) {
+    const isHeld = !copied.has(path) || (!published.has(path) && build.holdBack(path))
+    if (isHeld && !held.get(draft)?.push(path)) held.set(draft, [path])
+  }
   for (const [page, paths] of held) {
     const names =
       paths.slice(0, MOST_NAMED).join(', ') +
@@ -54,14 +64,16 @@ export async function settleNeededFiles(build: FinishContext): Promise<void> {
       {
         code: 'held-back',
         page,
-        fix: 'List a file under `copy` to publish it anyway.',
+        fix: paths.every((path) => copied.has(path))
+          ? 'List a file under `copy` to publish it anyway.'
+          : 'To publish one anyway, give a page front matter, or list a file under `copy`.',
         severity: 'note',
       },
     )
   }
 }
 
-/** The files in a folder that is a draft's own, and those beside any other draft that it refers to. */
+/** The files in a folder that is a draft's own, and those beside any other draft that it refers to, with the pages that wait for one. */
 function filesOfDrafts(copied: Set<string>, build: FinishContext): Map<string, Page> {
   const drafted = new Map<string, Page>()
   if (build.heldBack.length === 0) return drafted
@@ -69,9 +81,21 @@ function filesOfDrafts(copied: Set<string>, build: FinishContext): Map<string, P
     Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index + 1))
   const inUse = new Set(build.pages.flatMap(({ path }) => foldersOf(path)))
   const owners = new Map<string, Page>()
-  for (const draft of build.heldBack) {
+  const drafts = build.heldBack.filter(({ data }) => data.draft)
+  const indexes = new Map(
+    drafts.filter(({ path }) => INDEX.test(path)).map((page) => [folderOf(page.path), page]),
+  )
+  for (const { path, data } of build.heldBack) {
+    const index = data.draft
+      ? undefined
+      : foldersOf(path)
+          .map((folder) => indexes.get(folder))
+          .findLast(Boolean)
+    if (index) drafted.set(path, index)
+  }
+  for (const draft of drafts) {
     const folder = folderOf(draft.path)
-    if (folder && (!inUse.has(folder) || /\/_?index\.\w+$/.test(draft.path))) owners.set(folder, draft)
+    if (folder && (!inUse.has(folder) || INDEX.test(draft.path))) owners.set(folder, draft)
     for (const match of sourceText(draft.path, build).matchAll(SOURCE_LINK)) {
       const [typed] = splitUrl(match.slice(1).find(Boolean) ?? '')
       const path = resolvePath(folder, decodePath(typed))

@@ -16,6 +16,7 @@ import {
   rootOf,
   splitUrl,
 } from 'htmledit/url'
+import { mayBeData } from './certainty.ts'
 import { LinkLocator } from './locate.ts'
 
 // The commonest link of all, and one that can name no source file.
@@ -99,6 +100,13 @@ class Rebaser {
       return undefined
 
     const { path, hasMoved } = this.#targetOf(written, found)
+    if (
+      mayBeData(found) &&
+      !hasMoved &&
+      !this.#context.hasSource(decodePath(path)) &&
+      !this.#urlOf(decodePath(path))
+    )
+      return undefined
     let rebased: string
     if (isShared && !path.startsWith('../')) rebased = addressOf(`/${path}`, config)
     else if (this.#isRootless || underBaseTag || (!isRelative && config.base !== './'))

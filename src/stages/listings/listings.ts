@@ -8,7 +8,7 @@ import {
 import { escapeAttribute, escapeText } from 'htmledit/tree'
 import { folderOf } from 'htmledit/url'
 import { shareOf } from './pagination.ts'
-import { checkSortKey, suggestFolder } from './slips.ts'
+import { checkSortKey, suggestFolder, suggestTag } from './slips.ts'
 
 const DATED_NAME =
   /(?:^|\/)(\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]))(?:[-_ ][^/]*?)?(?:\/index)?\.\w+$/
@@ -23,8 +23,8 @@ export const listings: Module = {
     return date ? { date } : undefined
   },
   entities: {
-    pages: Object.assign(pages, { takes: ['value', 'template', 'sort', 'limit', 'tag'] }),
-    each: Object.assign(each, { takes: ['value', 'template', 'limit'] }),
+    pages: Object.assign(pages, { takes: ['value', 'template', 'sort', 'limit', 'tag', 'separator'] }),
+    each: Object.assign(each, { takes: ['value', 'template', 'limit', 'separator'] }),
   },
 }
 
@@ -41,8 +41,11 @@ function pages(context: EntityContext): EntityResult {
     limit: query.limit ? Math.min(limitOf(context) ?? query.limit, query.limit) : limitOf(context),
   })
   if (found.length === 0 && args.value) suggestFolder(args.value, context.pages, warn)
+  if (found.length === 0 && args.tag) suggestTag(args.tag, context.pages, warn)
   if (!query.offset) checkSortKey(args.sort, found, warn)
-  if (args.template) return { template: args.template, items: found }
+  if (args.template) return { template: args.template, items: found, separator: args.separator }
+  if (args.separator)
+    warn('separator= needs a template.', { code: 'bad-argument', fix: 'Add template=name, or remove it.' })
   const items = found.map(
     ({ url, title }) => `<li><a href="${escapeAttribute(url)}">${escapeText(title)}</a></li>\n`,
   )
@@ -54,7 +57,7 @@ async function each(context: EntityContext): Promise<EntityResult> {
   const value = await lookUp(args.value ?? '')
   if (value == null) return undefined
   const items = [value].flat().slice(0, limitOf(context))
-  if (args.template) return { template: args.template, items }
+  if (args.template) return { template: args.template, items, separator: args.separator }
   context.warn('&each; needs a template.', {
     code: 'bad-argument',
     fix: `Write &each(${args.value}, template=name);.`,

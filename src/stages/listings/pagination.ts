@@ -13,7 +13,7 @@ import {
 } from 'htmledit/module'
 import { escapeAttribute } from 'htmledit/tree'
 import { folderOf } from 'htmledit/url'
-import { checkSortKey, suggestFolder } from './slips.ts'
+import { checkSortKey, suggestFolder, suggestTag } from './slips.ts'
 
 const DEFAULT_SIZE = 10
 const KEYS = ['from', 'size', 'sort', 'tag']
@@ -100,6 +100,7 @@ function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
       }
       const listed = list(paging.query)
       if (listed.length === 0 && paging.query.from) suggestFolder(paging.query.from, pages, say)
+      if (listed.length === 0 && paging.query.tag) suggestTag(paging.query.tag, pages, say)
       checkSortKey(paging.query.sort, listed, say)
       const count = Math.ceil(listed.length / paging.size)
       if (count > MOST_PAGES)

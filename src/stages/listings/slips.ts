@@ -1,12 +1,19 @@
-import { didYouMean, type Page } from 'htmledit/module'
+import { didYouMean, type Page, termsOf } from 'htmledit/module'
 
 type Warn = (message: string, options: { code: string; fix: string; severity?: 'note' | 'warning' }) => void
+
+interface Tags {
+  names: Set<string>
+  /** Keys and slugs, by which a listing may name them. */
+  spellings: Set<string>
+}
 
 // A listing in the layout asks the same for every page.
 const folderFixes = new WeakMap<
   readonly Page[],
   { folders: Set<string>; fixes: Map<string, string | undefined> }
 >()
+const tagNames = new WeakMap<readonly Page[], Tags>()
 
 /** An empty folder is no fault, but one that is a letter away from a real one is likely a slip. */
 export function suggestFolder(from: string, pages: readonly Page[], warn: Warn): void {
@@ -25,6 +32,27 @@ function foldersOf(pages: readonly Page[]): Set<string> {
     for (let end = path.indexOf('/'); end > 0; end = path.indexOf('/', end + 1))
       folders.add(path.slice(0, end))
   return folders
+}
+
+/** A tag may be waiting for its first page, so one that no page has is only noted. */
+export function suggestTag(tag: string, pages: readonly Page[], warn: Warn): void {
+  const known = tagNames.get(pages) ?? tagsOf(pages)
+  tagNames.set(pages, known)
+  const [term] = termsOf([tag])
+  if (!term || known.spellings.has(term.key) || known.spellings.has(tag)) return
+  warn(`No page has the tag "${tag}".`, {
+    code: 'bad-argument',
+    fix: didYouMean(tag, known.names) ?? "Correct it, or add it to a page's `tags`.",
+    severity: 'note',
+  })
+}
+
+function tagsOf(pages: readonly Page[]): Tags {
+  const terms = pages.flatMap(({ data }) => termsOf(data.tags))
+  return {
+    names: new Set(terms.map(({ name }) => name)),
+    spellings: new Set(terms.flatMap(({ key, slug }) => [key, slug])),
+  }
 }
 
 /** Pages that have the key come first, so the first page shows whether any has it. */

@@ -8,6 +8,7 @@ import {
   unlessBlank,
 } from 'htmledit/module'
 import type { DateTime } from 'luxon'
+import { publishingKeyOf } from './foreign-keys.ts'
 
 const DAY_MS = 86_400_000
 const lastPastDays = new WeakMap<DateTime, string>()
@@ -27,7 +28,7 @@ export const drafts: Module = {
 
 function isMarked({ data, path }: Page, { warn }: PrepareContext): boolean {
   const hold = (key: string | undefined, why: string, fix: string, severity: 'note' | 'warning' = 'note') => {
-    warn(`This page is held back as a draft, since ${why}.`, { code: 'held-back', key, fix, severity })
+    warn(`This page is taken for a draft, since ${why}.`, { code: 'held-back', key, fix, severity })
     return true
   }
   const doubt = (key: string) =>
@@ -57,12 +58,13 @@ function isMarked({ data, path }: Page, { warn }: PrepareContext): boolean {
 }
 
 function hasExpired(page: Page, { now, dateOf, warn }: PrepareContext): boolean {
-  if (unlessBlank(page.data.expiryDate) === undefined) return false
-  const date = dateOf(page, 'expiryDate') as string
+  const key = unlessBlank(page.data.expiryDate) === undefined ? 'unpublishDate' : 'expiryDate'
+  if (unlessBlank(page.data[key]) === undefined) return false
+  const date = dateOf(page, key) as string
   if (Date.parse(date) > now.toMillis()) return false
-  warn(`This page is held back, since it expired on ${date.slice(0, 10)}.`, {
+  warn(`This page is taken for a draft, since it expired on ${date.slice(0, 10)}.`, {
     code: 'held-back',
-    key: 'expiryDate',
+    key,
     fix: 'Change or remove the date to publish it again.',
     severity: 'note',
   })
@@ -70,7 +72,7 @@ function hasExpired(page: Page, { now, dateOf, warn }: PrepareContext): boolean 
 }
 
 function isEarly(page: Page, { now, dateOf, warn, config }: PrepareContext): boolean {
-  const key = unlessBlank(page.data.publishDate) === undefined ? 'date' : 'publishDate'
+  const key = publishingKeyOf(page, dateOf) ?? 'date'
   const typed = unlessBlank(page.data[key])
   if (typed === undefined || isPlainlyPast(typed, now)) return false
   const holdsBack = config.future === false
@@ -84,9 +86,12 @@ function isEarly(page: Page, { now, dateOf, warn, config }: PrepareContext): boo
   }
   if (Date.parse(date) <= now.toMillis()) return false
   const [what, fix] = holdsBack
-    ? ['held back', 'Build again once that has come, or pass --drafts.']
-    : ['published', 'Correct the date, or set `future: false` to hold such pages back.']
-  warn(`This page is ${what}, and its date, ${date.slice(0, 10)}, is still to come.`, {
+    ? [
+        'taken for a draft, since',
+        'Build again once that has come. Until then, only `serve` and --drafts show it.',
+      ]
+    : ['published, and', 'Correct the date, or set `future: false` to hold such pages back.']
+  warn(`This page is ${what} its date, ${date.slice(0, 10)}, is still to come.`, {
     code: 'future-date',
     key,
     fix,

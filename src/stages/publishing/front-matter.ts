@@ -1,4 +1,5 @@
 import { flagOf, formatOf, type Module, type Page, unlessBlank } from 'htmledit/module'
+import { noteForeignKey, translatedKeys } from './foreign-keys.ts'
 
 type Check = (value: unknown, page: Page) => string | false | undefined
 
@@ -50,8 +51,10 @@ export const frontMatter: Module = {
   name: 'htmledit:front-matter',
   version: '1.0.0',
   pure: true,
-  prepare(page, { warn }) {
+  prepare(page, context) {
+    const { warn } = context
     for (const key in page.data) {
+      noteForeignKey(key, page, warn)
       const check = checks.get(key)
       const value = check && unlessBlank(page.data[key])
       const fix = value !== undefined && check?.(value, page)
@@ -73,6 +76,7 @@ export const frontMatter: Module = {
           severity: 'note',
         })
     }
+    return translatedKeys(page, context)
   },
 }
 

@@ -1,0 +1,24 @@
+import type { Data } from '../config/settings.ts'
+import { isYes, unlessBlank } from '../source/page.ts'
+import { folderOf } from '../system/paths.ts'
+import { foldersAbove } from '../text/url.ts'
+import type { Scan, SourcePage } from './scan-page.ts'
+
+/** Tells whether Hugo's `cascade`, in the nearest index whose cascade has a `draft`, makes a page one. */
+export function cascadedDrafts(sources: SourcePage[], scans: Scan[]): (path: string) => boolean {
+  const folders = new Map<string, boolean>()
+  for (const [index, { path }] of sources.entries()) {
+    const matter = scans[index]?.matter
+    if (!matter?.includes('"cascade"') || !/(?:^|\/)_?index\.\w+$/.test(path)) continue
+    const rule = [JSON.parse(matter).cascade]
+      .flat()
+      .find(
+        (each: Data | undefined) =>
+          unlessBlank(each?.draft) !== undefined && !(each?.target ?? each?._target),
+      )
+    if (rule) folders.set(folderOf(path).slice(0, -1), isYes(rule.draft))
+  }
+  return (path) =>
+    folders.size > 0 &&
+    folders.get([...foldersAbove(path)].findLast((folder) => folders.has(folder)) ?? '') === true
+}
