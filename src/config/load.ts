@@ -96,7 +96,8 @@ function withoutUndefined(object: object): object {
 }
 
 function withDefaults(given: Settings, root: string, drafts: boolean): ResolvedConfig {
-  const { entities, modules, remark, rehype, ...settings } = given as Settings & Record<string, unknown>
+  const { entities, modules, remark, remarkRehype, rehype, ...settings } = given as Settings &
+    Record<string, unknown>
   const folder = (path: string) => realPath(resolve(root, path))
   const locale = settings.locale ?? 'en-US'
   return {

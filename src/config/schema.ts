@@ -28,6 +28,26 @@ export const options = (entries: v.ObjectEntries): v.GenericSchema =>
 const objectOr = (object: v.GenericSchema, other: v.GenericSchema) =>
   v.lazy((value) => (typeof value === 'object' ? object : other))
 
+/** The keys that a config and a module share for unified plugins. */
+export const unifiedKeys: v.ObjectEntries = {
+  remark: plugins,
+  remarkRehype: options({
+    allowDangerousHtml: v.boolean(),
+    clobberPrefix: v.nullable(v.string()),
+    footnoteBackContent: v.unknown(),
+    footnoteBackLabel: v.unknown(),
+    footnoteLabel: v.string(),
+    footnoteLabelProperties: plain,
+    footnoteLabelTagName: v.string(),
+    handlers: plain,
+    passThrough: v.array(v.string()),
+    unknownHandler: v.function('a function'),
+  }),
+  rehype: v.lazy((value) =>
+    v.is(plain, value) ? options({ content: plugins, document: plugins }) : plugins,
+  ),
+}
+
 const silenced = objectOr(
   v.pipe(plain, v.record(v.string(), v.union([v.literal(true), strings], 'true, a glob or a list of globs'))),
   v.string('a list of codes, or { code: [globs] }'),
@@ -53,8 +73,8 @@ const entries = {
   ignore: strings,
   encoding: objectOr(v.record(v.string(), encoding), encoding),
   modules: v.array(v.unknown()),
-  remark: plugins,
-  rehype: plugins,
+  ...unifiedKeys,
+  pure: v.boolean(),
   userModules: v.boolean(),
   highlight: objectOr(
     v.intersect([

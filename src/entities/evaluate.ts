@@ -149,7 +149,7 @@ async function fromFile(
 ): Promise<Value> {
   const { host } = expansion
   if (!formatOf(file) && !MARKUP_FILE.test(file)) return { text: host.text(file) }
-  const fragment = await host.fragment(file)
+  const fragment = await host.fragment(file, inner)
   const { origin } = fragment
   const chain = deeper(id === undefined ? origin.file : `${origin.file}#${id}`, entity, inner)
   noteMentions(origin, inner.argsRead)

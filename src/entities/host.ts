@@ -38,7 +38,8 @@ export interface Host {
   exists(file: string): boolean
   /** A file's text, as `read` gives it. */
   text(file: string): string
-  fragment(file: string): Fragment | Promise<Fragment>
+  /** `scope` is the one in which its entities will be expanded. */
+  fragment(file: string, scope: Scope): Fragment | Promise<Fragment>
   language(): string
   /** The language, as a tag that Intl accepts. */
   locale(): string
@@ -46,6 +47,8 @@ export interface Host {
   isPage(value: unknown): value is Page
   originOf(page: Page): Origin
   placeOfKey(page: Page, key: string): Place
+  /** The `file.data` that plugins have left for a page. */
+  pluginData(page: Page): Data | Promise<Data> | undefined
   /** `modified`, `summary`, `previous` or `next`, when front matter does not give it. */
   computed(page: Page, key: string): unknown
 }

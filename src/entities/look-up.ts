@@ -1,3 +1,4 @@
+import type { Data } from '../config/settings.ts'
 import type { Origin } from '../markup/origin.ts'
 import { didYouMean } from '../messages/suggest.ts'
 import type { Page } from '../source/page.ts'
@@ -80,6 +81,16 @@ function fieldOf(page: Page, key: string, host: Host): unknown {
   const given = ownValue(page.data, key)
   if (given != null && (unlessBlank(given) !== undefined || !PAGE_KEYS.includes(key))) return given
   if (key === 'source') return page.source
+  const left = key === 'matter' || key === 'htmledit' ? undefined : host.pluginData(page)
+  if (!left) return builtInField(page, key, given, host)
+  const pick = (data: Data) =>
+    ownValue(data, key) ??
+    unlessBlank(ownValue(data.matter ?? {}, key)) ??
+    builtInField(page, key, given, host)
+  return left instanceof Promise ? left.then(pick) : pick(left)
+}
+
+function builtInField(page: Page, key: string, given: unknown, host: Host): unknown {
   if (key === 'lang') return page === host.page ? host.language() : given
   return COMPUTED.includes(key) ? host.computed(page, key) : undefined
 }

@@ -1,5 +1,5 @@
-import { escapeAttribute } from '../text/escape.ts'
-import { type EntityNode, type EntitySpan, entityNode, findEntities, type Span } from './entity-spans.ts'
+import type { Element } from 'hast'
+import type { EntityNode, EntitySpan, Span } from './entity-spans.ts'
 import type { Origin } from './origin.ts'
 import { type Splitter, tokenize } from './tokenize.ts'
 import type { Node } from './tree.ts'
@@ -10,12 +10,19 @@ export interface SyntaxNode {
   value?: string
   tagName?: string
   children?: SyntaxNode[]
+  content?: SyntaxNode | undefined
+  position?: Element['position']
 }
+
+/** A string is markup to put back as it is. */
+export type Held = EntityNode | string
 
 export function walk<T extends { children?: T[] }>(root: T, visit: (node: T) => boolean | undefined): void {
   const pending = [root]
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (visit(node) === false || !node.children) continue
+    const { tagName, content } = node as { tagName?: string; content?: T }
+    if (tagName === 'template' && content) pending.push(content)
     for (let index = node.children.length - 1; index >= 0; index--) pending.push(node.children[index] as T)
   }
 }
@@ -39,66 +46,86 @@ export function replaceSpans<T extends Span>(
  * letters and digits: no syntax starts with that, and neither URL encoding nor smart quotes alter it.
  */
 export class Placeholders {
-  readonly #origin: Origin
-  /** A string is markup to put back as it is. */
-  readonly #held: (EntityNode | string)[] = []
+  readonly origin: Origin
+  readonly #held: Held[] = []
+  #markup: Map<string, string> | undefined
   #prefix = '0hte'
+  #pattern: RegExp | undefined
 
   constructor(origin: Origin, text: string) {
-    this.#origin = origin
+    this.origin = origin
     for (let count = 0; text.includes(this.#prefix); count++) this.#prefix = `0hte${count.toString(36)}q`
   }
 
-  hold(item: EntityNode | string): string {
-    return `${this.#prefix}${this.#held.push(item) - 1}x`
+  get isEmpty(): boolean {
+    return this.#held.length === 0
+  }
+
+  hold(item: Held): string {
+    const known = typeof item === 'string' && this.#markup?.get(item)
+    if (known) return known
+    const placeholder = `${this.#prefix}${this.#held.push(item) - 1}x`
+    if (typeof item === 'string') this.#markup = (this.#markup ?? new Map()).set(item, placeholder)
+    return placeholder
   }
 
   /** For where an HTML parser allows no text, as between a table's rows. */
-  holdAsComment(item: EntityNode | string): string {
+  holdAsComment(item: Held): string {
     return `<!--${this.hold(item)}c-->`
   }
 
-  /** Runs plugins on a tree. The entities that they add will be expanded; escaped ones will not. */
-  async around<T extends SyntaxNode>(tree: T, run: (tree: T) => Promise<T>): Promise<T> {
-    this.#rewrite(tree, ['text'], (typed) => typed.replaceAll('&', () => this.hold('&amp;')))
-    return this.holdAdded(await run(tree))
+  /** What the comment with this text stands for, if anything. */
+  heldAsComment(value: string): Held | undefined {
+    const number = value.startsWith(this.#prefix) && /^(\d+)xc$/.exec(value.slice(this.#prefix.length))?.[1]
+    return number ? this.#held[Number(number)] : undefined
   }
 
-  /** Holds the entities that a plugin has written into a tree's text. */
-  holdAdded<T extends SyntaxNode>(result: T): T {
-    const at = { origin: this.#origin, offset: -1 }
-    this.#rewrite(result, ['text'], (typed) => this.hold(entityNode(typed, at, escapeAttribute(typed))))
-    this.#rewrite(result, ['html', 'raw'], (typed) => this.hold(entityNode(typed, at)))
-    return result
+  replace(text: string, by: (item: Held, placeholder: string, index: number) => string): string {
+    this.#pattern ??= new RegExp(`<!--${this.#prefix}(\\d+)xc-->|${this.#prefix}(\\d+)x`, 'gi')
+    return text.replace(
+      this.#pattern,
+      (placeholder, inComment: string | undefined, number: string, index) => {
+        const item = this.#held[Number(inComment ?? number)]
+        return item === undefined ? placeholder : by(item, placeholder, index)
+      },
+    )
   }
 
   /** The light tree of the parser's HTML, with the entities back in their places. */
   tokenize(html: string, split: Splitter = tokenize): Node[] {
-    if (this.#held.length === 0) return split(html, this.#origin)
+    if (this.isEmpty) return split(html, this.origin)
     const spans: EntitySpan[] = []
     let shift = 0
-    const pattern = new RegExp(`<!--${this.#prefix}(\\d+)xc-->|${this.#prefix}(\\d+)x`, 'gi')
-    const restored = html.replace(
-      pattern,
-      (placeholder, inComment: string | undefined, number: string, index: number) => {
-        const item = this.#held[Number(inComment ?? number)] ?? placeholder
-        const value = typeof item === 'string' ? item : item.value
-        const start = index + shift
-        if (typeof item !== 'string') spans.push({ start, end: start + value.length, entity: item })
-        shift += value.length - placeholder.length
-        return value
-      },
-    )
-    return split(restored, this.#origin, -1, spans)
+    const restored = this.replace(html, (item, placeholder, index) => {
+      const value = spellingOf(item)
+      const start = index + shift
+      if (typeof item !== 'string') spans.push({ start, end: start + value.length, entity: item })
+      shift += value.length - placeholder.length
+      return value
+    })
+    return split(restored, this.origin, -1, spans)
   }
 
-  #rewrite(tree: SyntaxNode, types: string[], by: (typed: string) => string): void {
-    walk(tree, (node) => {
-      const { value } = node
-      if (value && types.includes(node.type)) {
-        node.value = replaceSpans(value, findEntities(value), ({ start, end }) => by(value.slice(start, end)))
+  /** Like `tokenize`, and tells of each node in which piece it starts, and how far into it. */
+  tokenizePieces<Piece extends { text: string }>(
+    pieces: readonly Piece[],
+    visit: (node: Node, piece: Piece, into: number) => void,
+  ): Node[] {
+    const nodes = this.tokenize(pieces.map(({ text }) => text).join(''))
+    let index = 0
+    let into = 0
+    for (const piece of pieces) {
+      const { length } = this.isEmpty ? piece.text : this.replace(piece.text, spellingOf)
+      for (let node = nodes[index]; node && into < length; node = nodes[++index]) {
+        visit(node, piece, into)
+        into += node.value.length
       }
-      return node.tagName !== 'script' && node.tagName !== 'style'
-    })
+      into -= length
+    }
+    return nodes
   }
+}
+
+function spellingOf(item: Held): string {
+  return typeof item === 'string' ? item : item.value
 }

@@ -1,4 +1,5 @@
 import { decodeHTMLAttribute } from 'entities/decode'
+import type { Element } from 'hast'
 import { limits, pastLimit } from '../messages/limits.ts'
 import { escapeAttribute } from '../text/escape.ts'
 import type { EntitySpan } from './entity-spans.ts'
@@ -32,6 +33,8 @@ export class StartTag implements Located {
   attributes: readonly Attribute[]
   /** @internal The entities still to be expanded in `value`. */
   entities: readonly EntitySpan[] | undefined
+  /** @internal What HTML cannot carry to a rehype plugin: its node's `data`, and where its Markdown starts. */
+  syntax: { data?: Element['data']; offset?: number | undefined } | undefined
 
   /** @internal */
   constructor(value: string, at: Located, name: string, attributes: readonly Attribute[]) {
@@ -41,6 +44,7 @@ export class StartTag implements Located {
     this.name = name
     this.attributes = attributes
     this.entities = undefined
+    this.syntax = undefined
   }
 
   /** An attribute's text, with references decoded. `name` is in lower case. */
@@ -109,6 +113,7 @@ export class StartTag implements Located {
   copy(): StartTag {
     const copy = new StartTag(this.value, this, this.name, this.attributes)
     copy.entities = this.entities
+    copy.syntax = this.syntax
     return copy
   }
 }

@@ -26,6 +26,7 @@ export const messageCodes = [
   'interrupted',
   'left-out',
   'limit-exceeded',
+  'lost-markup',
   'missing-content',
   'missing-file',
   'missing-source',

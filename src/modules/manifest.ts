@@ -1,7 +1,7 @@
 import valid from 'semver/functions/valid.js'
 import validRange from 'semver/ranges/valid.js'
 import * as v from 'valibot'
-import { entities, faultsOf, options, plain, plugins } from '../config/schema.ts'
+import { entities, faultsOf, options, plain, plugins, unifiedKeys } from '../config/schema.ts'
 
 const range = v.pipe(
   v.string(),
@@ -36,8 +36,7 @@ const optional = options({
   init: hook,
   exit: hook,
   entities,
-  remark: plugins,
-  rehype: plugins,
+  ...unifiedKeys,
   stages: plugins,
   prepare: hook,
   generate: hook,

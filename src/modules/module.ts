@@ -1,3 +1,4 @@
+import type { Options } from 'mdast-util-to-hast'
 import type { PluggableList } from 'unified'
 import type { Data } from '../config/settings.ts'
 import type { Entity, PageContext, SiteContext, WarnOptions } from '../entities/context.ts'
@@ -128,6 +129,13 @@ declare module 'vfile' {
   }
 }
 
+export interface RehypePlugins {
+  /** These get the page's own content, with its entities expanded, before heading ids and the layout. */
+  content?: PluggableList
+  /** These get the whole page. */
+  document?: PluggableList
+}
+
 export interface Module<Api = unknown> {
   name: string
   /** In semver form, such as `1.2.0`. */
@@ -148,7 +156,10 @@ export interface Module<Api = unknown> {
   exit?(): Awaitable<unknown>
   entities?: Record<string, Entity>
   remark?: PluggableList
-  rehype?: PluggableList
+  /** The options of remark-rehype, such as `handlers`. */
+  remarkRehype?: Options
+  /** A plain list is `document`. */
+  rehype?: PluggableList | RehypePlugins
   /** unified plugins on the light tree. */
   stages?: PluggableList
   /** Returns front matter to merge before the site is indexed, `false` to leave the page out, or `draft`. */

@@ -83,10 +83,12 @@ export async function inspectProject(request: ProjectRequest): Promise<Project> 
     ...findClashes(loaded, config.root),
   ]
 
-  const { entities, remark, rehype } = given
-  if (entities || remark || rehype) {
+  const { entities, remark, remarkRehype, rehype, pure } = given
+  const code = { entities, remark, remarkRehype, rehype }
+  const hasCode = Object.values(code).some(Boolean)
+  if (hasCode) {
     loaded.push({
-      module: { name: CONFIG_MODULE, version, entities, remark, rehype },
+      module: { name: CONFIG_MODULE, version, ...code, pure },
       origin: 'config',
       file: configFile,
     })
@@ -108,12 +110,14 @@ export async function inspectProject(request: ProjectRequest): Promise<Project> 
   const passedIn = request.overrides?.modules
     ? found.candidates.filter(({ file }) => file === configFile)
     : []
-  for (const { module } of passedIn) identities.set(module, identities.get(module) ?? randomUUID())
-  const modules = ordered.map(({ module, origin }) =>
-    origin === 'built-in' ? module.name : [module, identities.get(module)],
-  )
-  const key = fingerprint([version, buildId, process.version, config, modules, loader.fingerprint])
-  const hasOptions = found.candidates.some(({ module, file }) => module.pure && file === configFile)
+  const passedCode = pure ? Object.keys(code).map((name) => request.overrides?.[name as keyof Config]) : []
+  const passed = [...passedIn.map(({ module }) => module), ...passedCode.filter(Boolean)] as object[]
+  for (const each of passed) identities.set(each, identities.get(each) ?? randomUUID())
+  const modules = ordered.map(({ module, origin }) => (origin === 'built-in' ? module.name : module))
+  const passedIds = passed.map((each) => identities.get(each))
+  const key = fingerprint([version, buildId, process.version, config, modules, passedIds, loader.fingerprint])
+  const hasOptions =
+    (pure && hasCode) || found.candidates.some(({ module, file }) => module.pure && file === configFile)
   return {
     request,
     config,

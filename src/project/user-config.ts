@@ -1,17 +1,15 @@
-import type { PluggableList } from 'unified'
 import type { Settings } from '../config/settings.ts'
 import type { Entity } from '../entities/context.ts'
 import type { ModuleOption } from '../modules/discover.ts'
+import type { Module } from '../modules/module.ts'
 
-export interface Config extends Settings {
+export interface Config extends Settings, Pick<Module, 'remark' | 'remarkRehype' | 'rehype'> {
   /** Your own entities: text, `{ html }`, `{ file }` or a function. */
   entities?: Record<string, Entity>
   /** Modules: objects, paths, or the names of npm packages. */
   modules?: ModuleOption[]
-  /** Any remark plugins. */
-  remark?: PluggableList
-  /** Any rehype plugins. They have each page re-serialised. */
-  rehype?: PluggableList
+  /** Promises of the config's own functions and plugins what `pure` does in a module, so they are cached. */
+  pure?: boolean
 }
 
 /** Gives a config its types. */

@@ -1,7 +1,7 @@
 import { isXmlOutput } from '../entities/landing/syntaxes.ts'
 import { declaredEncoding, declareUtf8, declareUtf8InXml, mayDeclareLegacy } from '../markup/charset.ts'
 import { type Node, serialize } from '../markup/tree.ts'
-import type { Subject } from '../project/pipeline.ts'
+import type { Subject } from '../project/run-step.ts'
 import type { SourceFile } from '../source/read-source.ts'
 import { withoutNonXml } from '../text/escape.ts'
 

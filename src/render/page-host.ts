@@ -5,31 +5,33 @@ import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { EntityFunction, EntityResult, ListQuery, Template } from '../entities/context.ts'
 import { type DateZone, nowOf } from '../entities/dates.ts'
 import { Expander } from '../entities/expand.ts'
-import type { Call, Definition, Fragment } from '../entities/host.ts'
+import type { Call, Definition, Fragment, Scope } from '../entities/host.ts'
 import { declaredLanguage, localeOf } from '../entities/language.ts'
 import { separateFootnotes } from '../markup/footnotes.ts'
 import { parseMarkdownWith } from '../markup/markdown/parse.ts'
 import type { Origin } from '../markup/origin.ts'
 import { copyOf, type Node } from '../markup/tree.ts'
-import { Failure, type Message, messagesOf, offsetAt, type Place, placeOf } from '../messages/message.ts'
+import { Failure, type Message, messagesOf, type Place } from '../messages/message.ts'
 import { CONFIG_MODULE, Handover, type Instance } from '../modules/runtime.ts'
-import type { Subject } from '../project/pipeline.ts'
+import type { Subject } from '../project/run-step.ts'
 import type { Entry } from '../site/entries.ts'
 import type { FactKind } from '../site/facts.ts'
 import type { SharedFile } from '../site/shared-files.ts'
-import type { Site } from '../site/site.ts'
+import type { Site, Summary } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
 import { isHtmlPage, type Page, unlessBlank } from '../source/page.ts'
 import { folderOf, pathFrom } from '../system/paths.ts'
 import { append } from '../text/list.ts'
 import { type ContextHost, entityContext, stageContext } from './page-context.ts'
+import { takeMessages } from './plugin-messages.ts'
+import { Previews } from './previews.ts'
 
 export interface HostOptions {
   /** Throw `Handover` rather than run a module that is not pure. */
   pureOnly?: boolean | undefined
   /** Front matter that wins over the page's own. */
   data?: Data | undefined
-  summaryOf?: (page: Page, host: PageHost) => Promise<string>
+  summaryOf?: (page: Page, host: PageHost) => Promise<Summary>
 }
 
 /** One page's way to the rest of the site. It records every read, for the cache. */
@@ -48,7 +50,10 @@ export class PageHost implements ContextHost {
   isVolatile = false
   /** The page as parsed. */
   ownNodes: readonly Node[] = []
+  /** What plugins have left on the page's file. */
+  fileData: Data = {}
   readonly #entered = new Set<Instance>()
+  #previews: Previews | undefined
   #language: string | undefined
 
   constructor(site: Site, entry: Entry, options: HostOptions) {
@@ -153,9 +158,11 @@ export class PageHost implements ContextHost {
   call(name: string, { entity, owner }: Definition, call: Call): EntityResult | Promise<EntityResult> {
     const instance = this.site.runtime.named(owner as string) as Instance
     this.enter(instance)
-    return instance.call(`entity &${name};`, this.page.source, () =>
-      (entity as EntityFunction)(entityContext(this, instance, call)),
-    )
+    const run = () =>
+      instance.call(`entity &${name};`, this.page.source, () =>
+        (entity as EntityFunction)(entityContext(this, instance, call)),
+      )
+    return this.#previews ? this.#previews.result(`${name} ${JSON.stringify(call.args)}`, run) : run()
   }
 
   exists(file: string): boolean {
@@ -176,12 +183,11 @@ export class PageHost implements ContextHost {
     return shared
   }
 
-  fragment(file: string): Fragment | Promise<Fragment> {
+  fragment(file: string, scope: Scope): Fragment | Promise<Fragment> {
     const shared = this.shared(file)
     const { origin, data, start, withEntities } = shared
-    if (origin.format === 'html' || (origin.format === 'markdown' && !this.site.pipeline.hasRemark))
-      return shared
-    const subject = this.subject(file, origin, start, { ...data }, withEntities)
+    if (origin.format !== 'text' && !this.site.pipeline.needsMdast(origin)) return shared
+    const subject = this.subject(file, { origin, start, withEntities }, { ...data }, scope)
     return this.parse(subject, start, () => shared.nodes.map(copyOf)).then(async (parsed) => {
       const nodes = origin.format === 'text' ? await this.site.pipeline.runText(parsed, subject) : parsed
       if (origin.format === 'markdown') separateFootnotes(nodes, origin.file)
@@ -192,11 +198,16 @@ export class PageHost implements ContextHost {
   /** Parses with the site's remark plugins where they apply, and else takes `plain`. */
   async parse(subject: Subject, start: number, plain: () => Node[]): Promise<Node[]> {
     const { pipeline } = this.site
-    if (subject.origin.format !== 'markdown' || !pipeline.hasRemark) return plain()
+    if (!pipeline.needsMdast(subject.origin)) return plain()
     return parseMarkdownWith(await pipeline.remarkFor(subject), subject.origin, start, subject.withEntities)
   }
 
-  subject(path: string, origin: Origin, start: number, matter: Data, withEntities: boolean): Subject {
+  subject(
+    path: string,
+    { origin, start, withEntities }: Pick<SharedFile, 'origin' | 'start' | 'withEntities'>,
+    matter: Data,
+    scope: Scope,
+  ): Subject {
     const file = new VFile({
       cwd: this.config.root,
       history: [path],
@@ -212,23 +223,12 @@ export class PageHost implements ContextHost {
         this.enter(instance)
         return stageContext(this, instance, origin)
       },
-      leave: (instance, kind) => {
-        if (file.messages.length === 0) return
-        for (const { fatal, reason, ruleId, line, column, note } of file.messages.splice(0)) {
-          // A rehype plugin's positions are in the expanded page, which nobody wrote.
-          const place =
-            line && kind !== 'rehype'
-              ? placeOf(origin.file, origin.text, offsetAt(origin.text, line, column ?? 1, start))
-              : { file: origin.file }
-          const message = instance.module.name === CONFIG_MODULE ? reason : `${instance.label}: ${reason}`
-          this.report({
-            severity: fatal ? 'error' : 'warning',
-            code: ruleId ?? 'module-message',
-            message,
-            ...(note ? { fix: note } : {}),
-            ...place,
-          })
-        }
+      leave: (instance, placeAt) =>
+        append(this.messages, takeMessages(file, instance, { origin, start, placeAt })),
+      report: (message) => this.report(message),
+      peek: (entity) => {
+        this.#previews ??= new Previews(this)
+        return this.#previews.textOf(entity, scope)
       },
     }
   }
@@ -270,9 +270,19 @@ export class PageHost implements ContextHost {
     return this.site.placeOfKey(page, key)
   }
 
+  pluginData(page: Page): Data | Promise<Data> | undefined {
+    const { hasRemark, isBuiltIn } = this.site.pipeline
+    if (page.path === this.page.path) return hasRemark || !isBuiltIn ? this.fileData : undefined
+    return hasRemark ? this.options.summaryOf?.(page, this).then(({ data }) => data) : undefined
+  }
+
   computed(page: Page, key: string): unknown {
     if (key === 'summary')
-      return unlessBlank(page.data.description) ?? this.options.summaryOf?.(page, this) ?? ''
+      return (
+        unlessBlank(page.data.description) ??
+        this.options.summaryOf?.(page, this).then(({ text }) => text) ??
+        ''
+      )
     if (key !== 'modified') {
       this.record(key as 'previous' | 'next', page.path)
       return this.site.order.neighbour(page.path, key === 'next' ? 1 : -1)

@@ -4,7 +4,8 @@ import { skim } from '../markup/skim.ts'
 import { bodyOf, startsDocument } from '../markup/structure.ts'
 import { type Splitter, tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
 import type { Node } from '../markup/tree.ts'
-import { type Message, messagesOf } from '../messages/message.ts'
+import { type Message, messagesOf, note } from '../messages/message.ts'
+import { Rewrapped } from '../project/run-rehype.ts'
 import type { Entry } from '../site/entries.ts'
 import type { Site, Summary } from '../site/site.ts'
 import { findFences } from '../source/front-matter.ts'
@@ -50,12 +51,28 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
       asText: options.asText,
     })
   } catch (thrown) {
+    if (thrown instanceof Rewrapped) return withoutLayout(host, options)
     host.messages.push(...messagesOf(thrown, entry.page.source))
   }
   host.close()
   const { messages, isVolatile, kept } = host
   const hasFailed = messages.some(({ severity }) => severity === 'error')
   return { content: hasFailed ? undefined : content, messages, reads: [...host.reads], isVolatile, kept }
+}
+
+/** A plugin makes a document of the page, and so does the layout's work. */
+async function withoutLayout(tried: PageHost, options: RenderOptions): Promise<Rendered> {
+  const rendered = await renderPage(tried.site, tried.entry, {
+    ...options,
+    data: { ...options.data, layout: false },
+  })
+  const { layout } = tried.page.data
+  const file = tried.template(typeof layout === 'string' ? layout : 'layout')?.source
+  if (file) {
+    const message = 'This layout is not used, since a rehype plugin makes a document of each page.'
+    rendered.messages.push(note('ignored-value', message, 'Remove the one or the other.', { file }))
+  }
+  return { ...rendered, reads: [...new Set([...rendered.reads, ...tried.reads])] }
 }
 
 async function parsePage(
@@ -70,7 +87,10 @@ async function parsePage(
   const origin: Origin = { file: page.source, format, kind: 'page', text, folder: entry.folder }
   const start = (entry.hasMatter && findFences(text)?.bodyStart) || 0
   const withEntities = flagOf(page.data.entities) !== false
-  const subject = host.subject(entry.file, origin, start, page.data, withEntities)
+  const subject = host.subject(entry.file, { origin, start, withEntities }, page.data, {
+    chain: [page.source],
+  })
+  host.fileData = subject.file.data
   const nodes = await host.parse(subject, start, () => parseSource(origin, start, withEntities, split))
   host.ownNodes = nodes
   return { subject, read, nodes }
@@ -92,15 +112,15 @@ async function expandedText(host: PageHost, nodes: Node[]): Promise<string> {
   return lineOf(await host.expander.expand(nodes, { chain: [host.page.source], isText: true }))
 }
 
-/** A page's first paragraph, worked out once. Whoever shows it also depends on what it read. */
-async function summaryOf({ path }: Page, reader: PageHost): Promise<string> {
+/** Worked out once. Whoever shows it also depends on what it read. */
+async function summaryOf({ path }: Page, reader: PageHost): Promise<Summary> {
   const { site } = reader
   const known = site.summaries.get(path)
   const summary = known ?? (await summarise(site, site.index.entryAt(path) as Entry, reader.options.pureOnly))
   if (!summary.isVolatile) site.summaries.set(path, summary)
   for (const key of summary.reads) reader.reads.add(key)
   reader.isVolatile ||= summary.isVolatile
-  return summary.text
+  return summary
 }
 
 async function summarise(site: Site, entry: Entry, pureOnly: boolean | undefined): Promise<Summary> {
@@ -122,5 +142,6 @@ async function summarise(site: Site, entry: Entry, pureOnly: boolean | undefined
     messagesOf(thrown)
   }
   host.close()
-  return { text, reads: [...host.reads], isVolatile: host.isVolatile }
+  const { htmledit, ...data } = host.fileData
+  return { text, data, reads: [...host.reads], isVolatile: host.isVolatile }
 }

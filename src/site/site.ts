@@ -1,4 +1,4 @@
-import type { ResolvedConfig } from '../config/settings.ts'
+import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { ListQuery } from '../entities/context.ts'
 import type { Clock } from '../entities/dates.ts'
 import type { Definition } from '../entities/host.ts'
@@ -16,9 +16,12 @@ import { PageDates } from './page-dates.ts'
 import { PageOrder } from './page-order.ts'
 import { SharedFiles } from './shared-files.ts'
 
-/** A page's first paragraph, and what was read for it. */
+/** What other pages can show of a page, and what was read for it. */
 export interface Summary {
+  /** Its first paragraph. */
   text: string
+  /** What remark plugins leave on its file. */
+  data: Data
   reads: string[]
   isVolatile: boolean
 }

@@ -85,6 +85,7 @@ export function evaluatorFor(
     originOf: () => OPTIONS_ORIGIN,
     // The front matter may no longer be in the file, so a fault in it is shown at the entity.
     placeOfKey: () => ({}),
+    pluginData: () => file.data,
     computed: (_page, key) => (key === 'summary' ? unlessBlank(data.description) : undefined),
   }
   const expander = new Expander(host)

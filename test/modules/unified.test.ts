@@ -29,11 +29,11 @@ test('remark-directive', async () => {
   expect(html).toBe('<aside class="note"><p>In 1995</p></aside>\n')
 })
 
-test('remark-smartypants, which leaves an entity’s arguments alone', async () => {
+test('remark-smartypants, which sees an entity’s text, and never its arguments', async () => {
   const { html } = await renderOne('a.md', '"Hi" -- &page.no(default="a--b");', {
     remark: [remarkSmartypants],
   })
-  expect(html).toBe('<p>“Hi” — a--b</p>\n')
+  expect(html).toBe('<p>“Hi” — a—b</p>\n')
 })
 
 test('rehype-autolink-headings', async () => {
@@ -52,7 +52,7 @@ test('rehype-external-links, after which a template’s URLs still mean what the
     { 'templates/layout.html': layout },
   )
   expect(html).toBe(
-    '<nav><a href="a.html" aria-current="page">.</a></nav><img src="../logo.png"><p><a href="https://example.com" rel="nofollow">x</a> <img src="own.png" alt=""></p>\n',
+    '<nav><a href="a.html" aria-current="page">.</a></nav><img src=../logo.png><p><a href="https://example.com" rel="nofollow">x</a> <img src="own.png" alt=""></p>\n',
   )
 })
 

@@ -1,24 +1,44 @@
+import type { Element } from 'hast'
 import type { Nodes, Root } from 'mdast'
 import { limits, pastLimit } from '../../messages/limits.ts'
 import { placeOf } from '../../messages/message.ts'
 import { escapeAttribute } from '../../text/escape.ts'
-import { entityEnd, entityNode, isAloneOnLine, isBackslashed, type Span } from '../entity-spans.ts'
+import { MappedText } from '../../text/mapped-text.ts'
+import {
+  type EntityNode,
+  entityEnd,
+  entityNode,
+  isAloneOnLine,
+  isBackslashed,
+  type Span,
+} from '../entity-spans.ts'
+import { joined } from '../hast/print.ts'
 import type { Origin } from '../origin.ts'
-import { Placeholders, replaceSpans, walk } from '../placeholders.ts'
+import { type Held, Placeholders, replaceSpans, walk } from '../placeholders.ts'
+import { StandIns } from '../stand-ins.ts'
 import type { Splitter } from '../tokenize.ts'
 import type { Node } from '../tree.ts'
-import { mdastToHtml, remarkParser } from './remark.ts'
+import { fitToSource } from './positions.ts'
+import { type Conversion, printMdast, remarkParser } from './remark.ts'
 import { fastParser } from './satteri.ts'
 
 /** A site's remark plugins. */
-export interface RemarkPlugins {
+export interface RemarkPlugins extends Conversion {
   /** Set when they add syntax, which only remark's own parser can learn. */
   parse: ((markdown: string) => Root) | undefined
-  run(tree: Root, markdown: string): Promise<Root>
+  /** An entity's value, if that is plain text and can be told now. */
+  peek(entity: EntityNode): Promise<string | undefined>
+  run(tree: Root): Promise<Root>
 }
 
 interface Literal extends Span {
-  isHtml: boolean
+  /** A link is a plugin's own syntax for one, such as `[[a page]]`. */
+  kind: 'html' | 'code' | 'link'
+}
+
+interface Found extends Span {
+  entity: EntityNode
+  within: Literal['kind'] | undefined
 }
 
 const TOO_DEEP = new RegExp(`^(?:[ \\t]*(?:>|(?:[-+*]|\\d{1,9}[.)])[ \\t])){${limits.nestingDepth + 1}}`, 'm')
@@ -38,9 +58,11 @@ export function parseMarkdown(
   withEntities: boolean,
   split?: Splitter,
 ): Node[] {
-  const { markdown, placeholders } = holdEntities(origin, start, withEntities, parseMdast)
+  const { body, found } = findInMarkdown(origin, start, withEntities, parseMdast)
+  const placeholders = new Placeholders(origin, body)
+  const markdown = replaceSpans(body, found, ({ entity }) => placeholders.hold(entity))
   return placeholders.tokenize(
-    fastHtml(markdown, origin) ?? mdastToHtml(shallow(parseMdast(markdown), origin)),
+    fastHtml(markdown, origin) ?? joined(printMdast(shallow(parseMdast(markdown), origin))),
     split,
   )
 }
@@ -57,6 +79,13 @@ function fastHtml(markdown: string, { file }: Origin): string | undefined {
   return html
 }
 
+/** Like `parseMarkdown`, by way of mdast, so that tags keep their `data` and their places. */
+export function parseMarkdownInFull(origin: Origin, start: number, withEntities: boolean): Node[] {
+  const { body, found } = findInMarkdown(origin, start, withEntities, parseMdast)
+  const { tree, placeholders } = parseHeld(origin, start, body, found, new Map(), parseMdast)
+  return nodesOf(tree, placeholders, start, {})
+}
+
 export async function parseMarkdownWith(
   plugins: RemarkPlugins,
   origin: Origin,
@@ -64,23 +93,71 @@ export async function parseMarkdownWith(
   withEntities: boolean,
 ): Promise<Node[]> {
   const parse = plugins.parse ?? parseMdast
-  const { markdown, placeholders } = holdEntities(origin, start, withEntities, parse)
-  const run = (tree: Root) => plugins.run(tree, markdown)
-  const tree = shallow(parse(markdown), origin)
-  return placeholders.tokenize(mdastToHtml(await (withEntities ? placeholders.around(tree, run) : run(tree))))
+  const { body, found } = findInMarkdown(origin, start, withEntities, parse)
+  const values = new Map<Held, string>()
+  for (const { entity } of found) {
+    const text = await plugins.peek(entity)
+    if (text) values.set(entity, text)
+  }
+  const { tree, placeholders } = parseHeld(origin, start, body, found, values, parse)
+  const result = await new StandIns(placeholders, withEntities, values).around(tree, plugins.run)
+  return nodesOf(result, placeholders, start, plugins)
 }
 
-function holdEntities(
+function parseHeld(
+  origin: Origin,
+  from: number,
+  body: string,
+  found: Found[],
+  values: ReadonlyMap<Held, string>,
+  parse: (markdown: string) => Root,
+): { tree: Root; placeholders: Placeholders } {
+  const placeholders = new Placeholders(origin, body)
+  const mapped = new MappedText()
+  let done = 0
+  for (const { start, end, entity, within } of found) {
+    mapped.copy(body.slice(done, start), done)
+    // Such a link's address is worked out while it is parsed.
+    const text = within === 'link' ? values.get(entity) : undefined
+    let held = text && !/[[\]|\n]/.test(text) ? text : placeholders.hold(entity)
+    // After a colon, a word would be taken for the name of a directive.
+    if (!within && /(?:^|\s)[^\s</]*:$/.test(body.slice(Math.max(0, start - 64), start)))
+      held = `&#48;${held.slice(1)}`
+    mapped.substitute(held, start, end)
+    done = end
+  }
+  mapped.copy(body.slice(done), done)
+  const tree = shallow(parse(mapped.text), origin)
+  if (found.length > 0) fitToSource(tree, { body, from, mapped, placeholders }, values)
+  return { tree, placeholders }
+}
+
+function nodesOf(tree: Root, placeholders: Placeholders, from: number, conversion: Conversion): Node[] {
+  const { text } = placeholders.origin
+  let cursor = from
+  return placeholders.tokenizePieces(printMdast(tree, conversion), (node, piece, into) => {
+    if (node.type !== 'startTag') return
+    const { data, position } = (into === 0 && (piece.node as Element | undefined)) || {}
+    // Any other tag was typed as HTML.
+    const offset =
+      piece.node && into === 0
+        ? from + (position?.start.offset ?? Number.NaN)
+        : text.indexOf(node.value, cursor)
+    node.syntax = { data, offset: offset >= 0 ? offset : undefined }
+    if (offset >= 0) cursor = offset + 1
+  })
+}
+
+function findInMarkdown(
   origin: Origin,
   from: number,
   withEntities: boolean,
   parse: (markdown: string) => Root,
-) {
+): { body: string; found: Found[] } {
   const body = origin.text.slice(from)
   refuseDeepNesting(body, origin, from)
 
-  const placeholders = new Placeholders(origin, body)
-  const held: (Span & { placeholder: string })[] = []
+  const found: Found[] = []
   let literals: Literal[] | undefined
   for (let start = withEntities ? body.indexOf('&') : -1; start >= 0; ) {
     const end = entityEnd(body, start)
@@ -90,8 +167,8 @@ function holdEntities(
       literals ??= literalsOf(parse(body), body)
       const first = literalAt(literals, start)
       const last = literalAt(literals, end - 1)
-      const inHtml = first?.isHtml ?? false
-      if (inHtml || (!first && (!last || last.isHtml) && !isBackslashed(body, start))) {
+      const inHtml = first?.kind === 'html'
+      if (inHtml || (first?.kind !== 'code' && last?.kind !== 'code' && !isBackslashed(body, start))) {
         const written = body.slice(start, end)
         // Quote marks, and the escape that a table's cell needs, are Markdown's and not the arguments'.
         const typed = inHtml ? written : written.replace(/(?<=\n)[ \t]*>[ \t>]*|\\(?=\|)/g, '')
@@ -104,13 +181,13 @@ function holdEntities(
           inHtml ? typed : escapeAttribute(typed),
           alone,
         )
-        held.push({ start, end, placeholder: placeholders.hold(entity) })
+        found.push({ start, end, entity, within: first?.kind })
         next = end
       }
     }
     start = body.indexOf('&', next)
   }
-  return { markdown: replaceSpans(body, held, ({ placeholder }) => placeholder), placeholders }
+  return { body, found }
 }
 
 /** The parser's time grows faster than the depth. `body` is the origin's text from `from`. */
@@ -141,7 +218,8 @@ function literalsOf(tree: Root, body: string): Literal[] {
     const end = node.position?.end.offset ?? 0
     // CommonMark decodes references in a fence's info string.
     const infoEnd = node.type === 'code' && node.lang ? body.indexOf('\n', start) : -1
-    literals.push({ start: Math.max(start, infoEnd), end, isHtml: node.type === 'html' })
+    const kind = node.type === 'html' ? 'html' : /link|embed/i.test(node.type) ? 'link' : 'code'
+    literals.push({ start: Math.max(start, infoEnd), end, kind })
     return true
   })
   return literals

@@ -1,13 +1,14 @@
 import type { Element, Root as Hast } from 'hast'
 import type { Root } from 'mdast'
+import type { Options } from 'mdast-util-to-hast'
 import { type Processor, unified } from 'unified'
 import { lazy } from '../../system/lazy.ts'
-import { escapeText } from '../../text/escape.ts'
+import { type Piece, type PrintSettings, printWhole } from '../hast/print.ts'
 import { type SyntaxNode, walk } from '../placeholders.ts'
 
 const remarkParse = lazy<typeof import('remark-parse')>('remark-parse')
 const remarkGfm = lazy<typeof import('remark-gfm')>('remark-gfm')
-const hastWriter = lazy<typeof import('hast-util-to-html')>('hast-util-to-html')
+
 const hastMaker = lazy<typeof import('mdast-util-to-hast')>('mdast-util-to-hast')
 const SYNTAX_KEYS = ['micromarkExtensions', 'fromMarkdownExtensions']
 
@@ -31,28 +32,40 @@ export function remarkParser(processors: Processor[] = []): (markdown: string) =
   return (markdown) => parser.parse(markdown) as Root
 }
 
-export function hastToHtml(tree: Hast): string {
-  const { toHtml } = hastWriter()
-  // Text is escaped as the fast parser escapes it, which keeps the two paths byte for byte the same.
-  walk<SyntaxNode>(tree, (node) => {
-    if (node.type === 'text') Object.assign(node, { type: 'raw', value: escapeText(node.value ?? '') })
-    return node.tagName !== 'script' && node.tagName !== 'style'
-  })
-  return toHtml(tree, { allowDangerousHtml: true, characterReferences: { useNamedReferences: true } })
+/** How mdast becomes HTML. */
+export interface Conversion {
+  /** remark-rehype's. */
+  options?: Options | undefined
+  settings?: PrintSettings | undefined
 }
 
-/** The HTML that the fast parser gives for the same tree. */
-export function mdastToHtml(tree: Root): string {
-  const { toHast } = hastMaker()
-  const hast = toHast(tree, { allowDangerousHtml: true }) as Hast
+/** The HTML that the fast parser gives for the same tree, cut before each element. */
+export function printMdast(tree: Root, { options, settings }: Conversion = {}): Piece[] {
+  const data = new Map<string, object>()
+  walk<SyntaxNode>(tree, (node) => {
+    const { hName, hProperties, hChildren, ...own } = (node as Root).data ?? {}
+    if (node.position && node.type !== 'root' && Object.keys(own).length > 0) data.set(keyOf(node), own)
+    return true
+  })
+  const hast = hastMaker().toHast(tree, { allowDangerousHtml: true, ...options }) as Hast
   walk<SyntaxNode>(hast, (node) => {
-    if (node.tagName !== 'td' && node.tagName !== 'th') return true
+    if (node.type !== 'element') return true
+    const element = node as Element
+    const own = data.get(keyOf(node))
+    if (own) element.data = Object.assign({}, own, element.data)
     // `align` is obsolete in HTML.
-    const { properties } = node as Element
-    if (properties.align)
+    const { tagName, properties } = element
+    if ((tagName === 'td' || tagName === 'th') && properties.align)
       Object.assign(properties, { align: undefined, style: `text-align: ${properties.align}` })
     return true
   })
-  const html = hastToHtml(hast)
-  return html && !html.endsWith('\n') ? `${html}\n` : html
+  const pieces = printWhole(hast, settings)
+  const last = pieces.at(-1) as Piece
+  if (last.text && !last.text.endsWith('\n')) last.text += '\n'
+  return pieces
+}
+
+/** An element has the position of the node that it was made from. */
+function keyOf({ position }: SyntaxNode): string {
+  return `${position?.start.offset} ${position?.end.offset}`
 }

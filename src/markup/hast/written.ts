@@ -1,0 +1,156 @@
+import type { Element, Nodes, Properties, Root } from 'hast'
+import type { Span } from '../entity-spans.ts'
+import { VOID_ELEMENTS } from '../tree.ts'
+
+export type Space = 'html' | 'svg' | 'math'
+type Position = NonNullable<Element['position']>
+
+/** A node as it was parsed, and where it stands in the source. */
+export interface Written extends Span {
+  type: Nodes['type']
+  tagName: string | undefined
+  value: string | undefined
+  properties: Properties | undefined
+  children: Written[]
+  parent: Written | undefined
+  /** The language of its parent's content. */
+  space: Space
+  /** Undefined for a tag that the parser supplied. */
+  open: Span | undefined
+  close: Span | undefined
+  /** Where each property was written. */
+  attributes: Record<string, Position> | undefined
+  /** Nothing that follows it in the source could become part of it. */
+  isClosed: boolean
+}
+
+interface Verbose {
+  position?: { opening: Position; closing?: Position; properties: Record<string, Position> }
+}
+
+/** The parser supplies these where they are left out. Any other that it supplies is a repair. */
+export const OPTIONAL_ELEMENTS: ReadonlySet<string | undefined> = new Set(
+  'html head body tbody tr colgroup'.split(' '),
+)
+const DROPS_A_LINE_END = /^(?:pre|textarea|listing)$/
+const HOLDS_HTML = /^(?:foreignObject|desc|title|m[ions]|mtext)$/
+
+export function dropsFirstLineEnd(tagName: string | undefined): boolean {
+  return DROPS_A_LINE_END.test(tagName ?? '')
+}
+
+export function spaceInside(tagName: string | undefined, outer: Space): Space {
+  if (outer === 'html') return tagName === 'svg' || tagName === 'math' ? tagName : outer
+  return HOLDS_HTML.test(tagName ?? '') ? 'html' : outer
+}
+
+/** With a template's content, and with any root that a plugin has put among them opened up. */
+export function childrenOf(node: Nodes): Nodes[] {
+  const parent = node.type === 'element' && node.tagName === 'template' ? (node.content ?? node) : node
+  const children: Nodes[] = 'children' in parent ? (parent.children ?? []) : []
+  return children.some(({ type }) => type === 'root')
+    ? children.flatMap((child) => (child.type === 'root' ? childrenOf(child) : child))
+    : children
+}
+
+export function spanOf({ start, end }: Position): Span {
+  return { start: start.offset as number, end: end.offset as number }
+}
+
+/** A record of a parsed tree, taken before plugins change it. */
+export class Snapshot {
+  readonly source: string
+  readonly root: Written
+  /** The elements, by where their start tags begin. */
+  readonly opened: Map<number, Written> = new Map()
+  /** Whether the parser had to reopen or invent an element. */
+  isRepaired = false
+  /** The last text of a body. The parser adds to it the white space that follows `</body>`. */
+  overhang: Written | undefined
+  readonly shellEnd: number
+  readonly #byNode = new Map<Nodes, Written>()
+  readonly #byStart = new Map<number | undefined, Written & { parsedEnd?: number | undefined }>()
+  readonly #keepsVerbose: boolean
+
+  /** `tree` was parsed with `verbose`. `shellEnd` is where only `</body>`, `</html>` and trivia remain. */
+  constructor(tree: Root, source: string, shellEnd: number, keepsVerbose: boolean) {
+    this.source = source
+    this.shellEnd = shellEnd
+    this.#keepsVerbose = keepsVerbose
+    this.root = Object.assign(this.#record(tree, undefined, 'html', 0), { start: 0, end: source.length })
+  }
+
+  /** What a node was. A copy is known by its position. */
+  of(node: Nodes): Written | undefined {
+    const same = this.#byNode.get(node)
+    if (same || !node.position) return same?.type === node.type ? same : undefined
+    const found = this.#byStart.get(node.position.start?.offset)
+    return found?.type === node.type && found.parsedEnd === node.position.end?.offset ? found : undefined
+  }
+
+  #record(node: Nodes, parent: Written | undefined, space: Space, cursor: number): Written {
+    const element = node.type === 'element' ? node : undefined
+    const places = (element?.data as Verbose | undefined)?.position
+    if (places && !this.#keepsVerbose) delete element?.data
+    const isReopened = !!places && this.opened.has(places.opening.start.offset as number)
+    const open = places && !isReopened ? spanOf(places.opening) : undefined
+    const own = open ?? (node.position && !('children' in node) ? spanOf(node.position) : undefined)
+    const written = {
+      type: node.type,
+      tagName: element?.tagName,
+      value: 'value' in node ? node.value : undefined,
+      properties: element && copyOfProperties(element.properties),
+      children: [] as Written[],
+      parent,
+      space,
+      open,
+      close: places?.closing && spanOf(places.closing),
+      attributes: places?.properties,
+      isClosed: true,
+      start: own?.start ?? cursor,
+      end: own?.end ?? cursor,
+      parsedEnd: node.position?.end.offset,
+    }
+    this.#byNode.set(node, written)
+    if (own) this.#byStart.set(own.start, written)
+    if (open) this.opened.set(open.start, written)
+    else if (element && !OPTIONAL_ELEMENTS.has(element.tagName)) this.isRepaired = true
+    if (node.type === 'text') this.#fitText(written)
+    else if ('children' in node) this.#recordChildren(node, written)
+    return written
+  }
+
+  #recordChildren(node: Nodes, written: Written): void {
+    const { tagName = '', open, close, space, children } = written
+    const inner = spaceInside(tagName, space)
+    for (const child of childrenOf(node)) {
+      const made = this.#record(child, written, inner, written.end)
+      if (!open && children.length === 0) written.start = made.start
+      written.end = Math.max(written.end, made.end)
+      children.push(made)
+    }
+    if (close) written.end = Math.max(written.end, close.end)
+    const isForeign = space !== 'html' || inner !== 'html'
+    const isEmpty = isForeign ? !!open && this.source[open.end - 2] === '/' : VOID_ELEMENTS.has(tagName)
+    written.isClosed = !!close || (isEmpty && children.length === 0)
+  }
+
+  #fitText(text: Written): void {
+    const { parent } = text
+    if (parent?.open && parent.children.length === 0 && dropsFirstLineEnd(parent.tagName))
+      text.start = parent.open.end
+    if (text.end <= this.shellEnd || parent?.tagName === 'html' || parent?.type === 'root') return
+    this.overhang = text
+    text.start = Math.min(text.start, this.shellEnd)
+    text.end = this.shellEnd
+  }
+}
+
+function copyOfProperties(properties: Properties): Properties {
+  const copy = { ...properties }
+  for (const key in copy) {
+    const value = copy[key]
+    if (Array.isArray(value)) copy[key] = [...value]
+  }
+  return copy
+}
