@@ -6,7 +6,14 @@ import readingTime from 'remark-reading-time'
 import { describe, expect, test } from 'vitest'
 import { matter, project } from '../site.ts'
 import { type Case, contentCases, documentCases } from './cases.ts'
-import { documentDom, documentedDifferences, fragmentDom, stockDocument, stockMarkdown } from './stock.ts'
+import {
+  documentDom,
+  documentedDifferences,
+  fragmentDom,
+  stockDocument,
+  stockMarkdown,
+  stockMessages,
+} from './stock.ts'
 
 // The layout has what a plugin would change if it saw it, in spellings that a serialiser would not keep.
 const top = `<!DOCTYPE html>
@@ -47,9 +54,14 @@ function contentOf(html: string) {
   return html.slice(top.length, -bottom.length).replace(/\n$/, '')
 }
 
+async function importPlugin(name: string) {
+  const exported = await import(name)
+  return exported.default ?? exported[name.replace(/-(.)/g, (_, letter) => letter.toUpperCase())]
+}
+
 async function load(entry) {
   const [plugin, options] = [entry].flat()
-  const loaded = typeof plugin === 'string' ? (await import(plugin)).default : plugin
+  const loaded = typeof plugin === 'string' ? await importPlugin(plugin) : plugin
   return options ? [loaded, options] : loaded
 }
 
@@ -131,10 +143,10 @@ test.each([
   'remark-preset-lint-recommended: the same messages at the same places, %s',
   async (_title, page, above) => {
     // To remark, an unknown entity is text, so its columns are those of the file.
-    const stock = async (remark) => (await stockMarkdown({ remark }).process(faults)).messages
+    const stock = (remark) => stockMessages(remark, faults)
     expect(await stock([])).toEqual([])
     const expected = (await stock([lintRecommended])).map(
-      ({ line, column, ruleId, reason }) => `${line && line + above}:${column} ${ruleId} ${reason}`,
+      ({ line, column, ruleId, reason }) => `${line + above}:${column} ${ruleId} ${reason}`,
     )
     expect(expected).toHaveLength(4)
 

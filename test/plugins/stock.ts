@@ -8,6 +8,7 @@ import remarkParse from 'remark-parse'
 import remarkRehype from 'remark-rehype'
 import { type PluggableList, unified } from 'unified'
 import { visit } from 'unist-util-visit'
+import { VFile } from 'vfile'
 
 interface Pipeline {
   remark?: PluggableList
@@ -26,6 +27,14 @@ export function stockMarkdown({ remark = [], rehype = [], remarkRehype: options,
     .use(raw ? [rehypeRaw] : [])
     .use(rehype)
     .use(rehypeStringify)
+}
+
+/** As remark's CLI lints. After remark-rehype, remark-lint would drop messages about nodes that hast lacks. */
+export async function stockMessages(remark: PluggableList, markdown: string) {
+  const processor = unified().use(remarkParse).use(remarkGfm).use(remark)
+  const file = new VFile(markdown)
+  await processor.run(processor.parse(file), file)
+  return file.messages
 }
 
 /** A whole HTML document to another. */
