@@ -6,6 +6,7 @@ const chapters = [
   'entities',
   'blog',
   'text-commands',
+  'plugins',
   'modules',
   'stages',
   'unified',

@@ -109,7 +109,7 @@ test.each(Object.entries(commands))('the flags of %s, and its example', async (n
 test('config keys, each of them in the manual', () => {
   const keys =
     words(`base checkLinks convert copy encoding entities feed future links silence highlight ignore keywords locale modules out
-    plugins rehype remark site source tables templates text timeZone url urls userModules`)
+    plugins pure rehype remark remarkRehype site source tables templates text timeZone url urls userModules`)
   expect(configKeys.toSorted()).toEqual(keys)
   expect(firstColumnOf('config.md', '## Keys')).toEqual(keys)
 })
@@ -121,7 +121,7 @@ test('message codes, each of them used and in the manual', () => {
     limit-exceeded missing-content missing-file missing-source missing-template missing-value module-conflict
     module-error module-fallback module-message module-rejected module-superseded order-cycle output-clash
     outside-project server-error shadowed-entity shallow-clone straddling-match stray-byte undo-refused unencodable
-    ambiguous-link encoding-mismatch foreign-syntax future-date git-failed held-back ignored-value left-out
+    ambiguous-link encoding-mismatch foreign-syntax future-date git-failed held-back ignored-value left-out lost-markup
     script-url unexpanded-entity unknown-entity unknown-table unsafe-output`)
   const source = Object.values(snapshot(join(repository, 'src'))).join('')
   expect(messageCodes.toSorted()).toEqual(codes)

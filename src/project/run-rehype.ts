@@ -4,7 +4,7 @@ import { type Frame, frameOf } from '../markup/hast/losses.ts'
 import { ownContent } from '../markup/hast/own-content.ts'
 import { startsDocument } from '../markup/structure.ts'
 import type { Node } from '../markup/tree.ts'
-import { warning } from '../messages/message.ts'
+import { note, warning } from '../messages/message.ts'
 import { CONFIG_MODULE } from '../modules/runtime.ts'
 import { processorOf, runStep, type Subject } from './run-step.ts'
 import type { Step } from './steps.ts'
@@ -24,12 +24,19 @@ export async function runRehype(group: Step[], nodes: Node[], subject: Subject):
     subject.enter(step.instance)
     processors.push(await step.instance.call('rehype', undefined, () => processorOf(step)))
   }
+  if (kind === 'document' && group.every(({ afterHeadings }) => afterHeadings))
+    for (const processor of processors) noteIdleSlugs(processor, subject)
   const isDocument = startsDocument(nodes)
-  const { start, end } = kind === 'content' ? ownContent(nodes) : { start: 0, end: nodes.length }
+  const own = kind === 'content' ? ownContent(nodes) : { start: 0, end: nodes.length }
+  // remark-rehype does not end Markdown's last line, so a plugin that adds to the end does not expect it.
+  const holdsLineEnd =
+    kind === 'content' && origin.format === 'markdown' && !isDocument && nodes.at(-1)?.value === '\n'
+  const { start, end } = holdsLineEnd ? { start: 0, end: nodes.length - 1 } : own
   const result = await withElements(nodes.slice(start, end), {
     origin,
     report,
     isFragment: kind === 'content' || !isDocument,
+    isContent: kind === 'content',
     findsEntities: beforeEntities && withEntities,
     sanitises: processors.some(({ attachers }) => attachers.some(([plugin]) => SANITISER.test(plugin.name))),
     settings: Object.assign({}, ...processors.map((processor) => processor.data('settings'))),
@@ -43,7 +50,15 @@ export async function runRehype(group: Step[], nodes: Node[], subject: Subject):
       return tree
     },
   })
+  if (holdsLineEnd && startsDocument(result)) return result
   return [...nodes.slice(0, start), ...result, ...nodes.slice(end)]
+}
+
+/** Under `document`, the headings have their ids already. */
+function noteIdleSlugs({ attachers }: Processor, { report }: Subject): void {
+  if (!attachers.some(([plugin, options]) => plugin.name === 'rehypeSlug' && options)) return
+  const message = "rehype-slug's options do nothing to the content, whose headings have their ids by now."
+  report({ ...note('ignored-value', message, USE_CONTENT), once: true })
 }
 
 function checkFrame(
@@ -58,7 +73,8 @@ function checkFrame(
   const say = (message: string, fix: string) =>
     report({ ...warning('lost-markup', message, fix, { file: origin.file }), once: true })
   if (kind === 'content' ? after.hasDoctype && !before.hasDoctype : after.isNested && !before.isNested) {
-    const isOwn = nodes.find(({ type }) => type === 'startTag')?.origin === origin
+    const first = nodes.find((node) => node.type === 'startTag')
+    const isOwn = first?.origin === origin && first.offset >= 0
     if (kind === 'document' && !isOwn && file.data.matter?.layout !== false) throw new Rewrapped()
     say(`${plugin} makes a document of a page that is one already.`, 'Give it only pages that are fragments.')
     return

@@ -14,6 +14,7 @@ export interface Step {
   kind: Kind
   plugins: PluggableList
   beforeEntities: boolean
+  afterHeadings: boolean
   processor?: Processor
   /** A built-in module's one transformer. */
   direct?: (tree: Tree, file: VFile) => Promise<undefined> | undefined
@@ -28,6 +29,7 @@ function pluginsOf(module: Module, kind: Kind): PluggableList {
 /** The steps that run on mdast, and those that follow, each in the order in which they run. */
 export function stepsOf(instances: readonly Instance[]): { remark: Step[]; later: Step[] } {
   const entities = instances.findIndex(({ module }) => module.name === ENTITIES_STAGE)
+  const headings = instances.findIndex(({ module }) => module.name === 'htmledit:headings')
   const steps = (from: number, to: number, ...kinds: Kind[]): Step[] =>
     instances.slice(from, to).flatMap((instance, index) =>
       kinds
@@ -36,6 +38,7 @@ export function stepsOf(instances: readonly Instance[]): { remark: Step[]; later
           kind,
           plugins: pluginsOf(instance.module, kind),
           beforeEntities: kind !== 'content' && from + index < entities,
+          afterHeadings: headings >= 0 && from + index > headings,
         }))
         .filter(({ plugins }) => plugins.length > 0),
     )

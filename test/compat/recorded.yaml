@@ -141,19 +141,16 @@ commands:
       status: 0
       stdout: ''
       changed:
-        flags/a/draft.html: |-
-          <!doctype html><html data-config="yes" data-module="yes"><head><meta name="keywords" content="soon"><title>Draft</title></head><body><p>(c) 1/2 <a href="/b/">Home</a>
-          </p></body></html>
-        flags/index.html: |-
-          <!doctype html><html data-config="yes" data-module="yes"><head><meta charset="utf-8"><title>Flags</title></head><body><p>Рыба <a href="/b/">Home</a> <a href="/b/shop/">Not ours</a>
-          </p></body></html>
+        flags/a/draft.html: |
+          <!doctype html><html data-config="yes" data-module="yes"><meta name="keywords" content="soon"><title>Draft</title><p>(c) 1/2 <a href="/b/">Home</a>
+        flags/index.html: |
+          <!doctype html><html data-config="yes" data-module="yes"><meta charset="utf-8"><title>Flags</title><P>Рыба <a href="/b/">Home</a> <a href="/b/shop/">Not ours</a>
     - run: build small/flags --config small/other.config.mjs --base ./ --encoding koi8-r --out relative
       status: 0
       stdout: ''
       changed:
-        relative/index.html: |-
-          <!doctype html><html data-config="yes" data-module="yes"><head><meta charset="utf-8"><title>Flags</title></head><body><p>Рыба <a href="index.html">Home</a> <a href="shop/">Not ours</a>
-          </p></body></html>
+        relative/index.html: |
+          <!doctype html><html data-config="yes" data-module="yes"><meta charset="utf-8"><title>Flags</title><P>Рыба <a href="index.html">Home</a> <a href="shop/">Not ours</a>
     - run: build --profile
       status: 0
       isTimed: true
@@ -800,8 +797,7 @@ vite:
     - assets/main-HASH.js
     - assets/style-HASH.css
     - index.html
-  page: |-
-    <!doctype html><html data-config="yes" data-module="yes"><head><title>App production</title>
+  page: |
+    <!doctype html><html data-config="yes" data-module="yes"><title>App production</title>
     <link rel="stylesheet" href="/assets/style-HASH.css">
     <script type="module" src="/assets/main-HASH.js"></script>
-    </head><body></body></html>

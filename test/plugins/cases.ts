@@ -44,7 +44,7 @@ export const contentCases: Case[] = [
   { plugin: 'remark-code-import', options: { allowImportingFromOutside: true }, page: '```js file=./x.js\n```', files: { 'x.js': 'let x\n' } },
   { plugin: 'remark-definition-list', page: 'Term\n: One *def*\n: Two', remarkRehype: { handlers: defListHastHandlers } },
   { plugin: 'remark-directive', page: ':::aside{.tip}\nA :abbr[CSS]{title="Sheets"} tip.\n:::\n\n::hr{#end}', after: asElements },
-  { plugin: 'remark-directive', about: 'an entity as the name', page: 'Updated:&site.name; ok :b[&site.name;]{title="&site.name;"}', after: asElements },
+  { plugin: 'remark-directive', about: 'entities in a directive', page: 'Updated :b[&site.name;]{title="&site.name;"}', after: asElements },
   { plugin: 'remark-emoji', options: { accessible: true }, page: 'Good :dog: `:cat:`', raw: true },
   { plugin: 'remark-flexible-markers', page: 'A ==marked== and =r=red== word' },
   { plugin: 'remark-gemoji', page: '# Ship :rocket:\n\n:+1:' },

@@ -120,6 +120,14 @@ test('rehype-document: the document that it makes is not wrapped again', async (
   expect(documentDom(built.read('index.html'))).toBe(await stock([...rehype, ...documentedDifferences]))
 })
 
+test("remark-directive: an entity's value after a colon is not taken for a directive", async () => {
+  const built = await siteOf('Updated:&site.name; ok').build({
+    ...settings,
+    remark: [await load('remark-directive')],
+  })
+  expect(contentOf(built.read('index.html'))).toBe('<p>Updated:Acme ok</p>')
+})
+
 test('remark-reading-time: what it leaves on file.data is read as &page.key;', async () => {
   const page = 'Words about &site.name; here. '.repeat(150)
   const stock = async (remark) => (await stockMarkdown({ remark }).process(typedIn(page))).data.readingTime

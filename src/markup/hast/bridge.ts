@@ -9,6 +9,7 @@ import { type SyntaxNode, walk } from '../placeholders.ts'
 import { StandIns } from '../stand-ins.ts'
 import { depthOf } from '../structure.ts'
 import type { Node } from '../tree.ts'
+import { alignToStyle, styleToAlign } from './alignment.ts'
 import { Disguise } from './disguise.ts'
 import { damagedCode, lostTags } from './losses.ts'
 import { printSettingsOf } from './print.ts'
@@ -19,6 +20,8 @@ import { Snapshot } from './written.ts'
 export interface RehypeRun {
   origin: Origin
   isFragment: boolean
+  /** The plugins expect what remark-rehype gives, and not a finished page. */
+  isContent: boolean
   /** The entities that the plugins write will be expanded. */
   findsEntities: boolean
   /** A plugin is there to make the page safe, so no byte may pass that it did not see. */
@@ -52,7 +55,15 @@ export async function withElements(nodes: Node[], job: RehypeRun): Promise<Node[
   giveData(parsed, snapshot, disguise)
 
   const standIns = new StandIns(disguise.placeholders, job.findsEntities)
+  const hasAligned = job.isContent && disguise.html.includes(' style="text-align: ')
+  const isFromMarkdown = (cell: Element) => {
+    const open = snapshot.of(cell)?.open
+    const tag = open && disguise.at(open.start).node
+    return tag?.origin?.format === 'markdown' && /^<t[dh] style="text-align: \w+">$/.test(tag.value)
+  }
+  if (hasAligned) styleToAlign(parsed, isFromMarkdown)
   const tree = await standIns.around(parsed, (shown) => job.run(shown, placeAt))
+  if (hasAligned) alignToStyle(tree, isFromMarkdown)
   const printSettings = printSettingsOf(settings)
   const pieces =
     sanitises || printSettings

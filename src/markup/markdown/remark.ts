@@ -3,6 +3,7 @@ import type { Root } from 'mdast'
 import type { Options } from 'mdast-util-to-hast'
 import { type Processor, unified } from 'unified'
 import { lazy } from '../../system/lazy.ts'
+import { alignToStyle } from '../hast/alignment.ts'
 import { type Piece, type PrintSettings, printWhole } from '../hast/print.ts'
 import { type SyntaxNode, walk } from '../placeholders.ts'
 
@@ -53,12 +54,9 @@ export function printMdast(tree: Root, { options, settings }: Conversion = {}): 
     const element = node as Element
     const own = data.get(keyOf(node))
     if (own) element.data = Object.assign({}, own, element.data)
-    // `align` is obsolete in HTML.
-    const { tagName, properties } = element
-    if ((tagName === 'td' || tagName === 'th') && properties.align)
-      Object.assign(properties, { align: undefined, style: `text-align: ${properties.align}` })
     return true
   })
+  alignToStyle(hast)
   const pieces = printWhole(hast, settings)
   const last = pieces.at(-1) as Piece
   if (last.text && !last.text.endsWith('\n')) last.text += '\n'
