@@ -105,6 +105,7 @@ function withDefaults(given: Settings, root: string, drafts: boolean): ResolvedC
     root,
     drafts,
     source: folder(settings.source ?? 'site'),
+    data: folder(settings.data ?? 'data'),
     templates: folder(settings.templates ?? 'templates'),
     plugins: folder(settings.plugins ?? 'plugins'),
     out: folder(settings.out ?? '_site'),

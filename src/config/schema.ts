@@ -56,6 +56,7 @@ const silenced = objectOr(
 const entries = {
   source: folder,
   templates: folder,
+  data: folder,
   plugins: folder,
   out: folder,
   url: v.pipe(v.string(), v.check(isWebAddress, 'a full address such as "https://example.com/"')),
@@ -64,6 +65,11 @@ const entries = {
   locale: v.pipe(v.string(), v.check(isLocale, 'a language tag such as "de-CH", or "system"')),
   timeZone: v.pipe(v.string(), v.check(isZone, 'a zone such as "Europe/Berlin" or "UTC"')),
   site: plain,
+  defaults: v.pipe(plain, v.record(v.string(), plain)),
+  bundles: v.boolean(),
+  taxonomies: v.array(
+    v.pipe(v.string(), v.regex(/^[\p{L}\p{N}_-]+$/u, 'a front matter key, such as "authors"')),
+  ),
   entities,
   keywords: options({ site: strings, attribute: v.picklist(['name', 'http-equiv']) }),
   text: options({ paragraphs: v.picklist(['block', 'line']), unwrap: v.boolean() }),

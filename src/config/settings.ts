@@ -28,6 +28,8 @@ export interface Settings {
   source?: string
   /** The folder of layouts and shared pieces. Default: `templates`. */
   templates?: string
+  /** The folder of JSON, YAML, TOML and CSV files, read as `&data.name;`. Default: `data`. */
+  data?: string
   /** The folder of the project's own modules. Default: `plugins`. */
   plugins?: string
   /** Where the site is written. Default: `_site`. */
@@ -44,6 +46,12 @@ export interface Settings {
   timeZone?: string
   /** Any data, read as `&site.key;`. */
   site?: Data
+  /** Globs under `source`, each with front matter for the pages that match. Later ones win, and a page's own over all. */
+  defaults?: Record<string, Data>
+  /** Makes `post/post.md` the index of its folder. */
+  bundles?: boolean
+  /** The front matter keys whose values each get a page. Default: `tags`. */
+  taxonomies?: string[]
   keywords?: { site?: string | string[]; attribute?: 'name' | 'http-equiv' }
   text?: TextOptions
   /** Whether to convert characters, or by which table. Default: in text pages only. */
@@ -75,7 +83,8 @@ export interface Settings {
   silence?: Silenced | Silenced[]
 }
 
-type Defaulted = 'source' | 'templates' | 'plugins' | 'out' | 'base' | 'urls' | 'locale' | 'site' | 'tables'
+type Defaulted =
+  'source' | 'templates' | 'data' | 'plugins' | 'out' | 'base' | 'urls' | 'locale' | 'site' | 'tables'
 
 /** The settings with their defaults filled in. Folders are absolute. */
 export interface ResolvedConfig extends Omit<Settings, Defaulted>, Required<Pick<Settings, Defaulted>> {

@@ -22,6 +22,16 @@ export interface Definition {
   owner?: string
 }
 
+/** What the data folder has for the steps of a name. */
+export interface DataFound {
+  /** A file's content, or a folder as a map of its files. Undefined when there is neither. */
+  value: unknown
+  /** How many of the steps led to it. */
+  used: number
+  /** What to suggest when it is missing. */
+  fix?: () => string | undefined
+}
+
 export type Call = Pick<EntityContext, 'args' | 'warn' | 'lookUp'>
 
 /** What expansion needs from the page's build, which records every read. */
@@ -35,6 +45,8 @@ export interface Host {
   definitionOf(name: string): Definition | undefined
   definedNames(): string[]
   call(name: string, definition: Definition, call: Call): EntityResult | Promise<EntityResult>
+  /** `steps` are those that follow `data`. */
+  data(steps: readonly string[]): DataFound
   exists(file: string): boolean
   /** A file's text, as `read` gives it. */
   text(file: string): string

@@ -18,7 +18,7 @@ export interface Found {
   fix?: (() => string | undefined) | undefined
 }
 
-const DATA_ROOTS = new Set(['page', 'site', 'args', 'item'])
+const DATA_ROOTS = new Set(['page', 'site', 'args', 'item', 'data'])
 const COMPUTED = ['modified', 'summary', 'previous', 'next']
 export const PAGE_KEYS: string[] = ['title', 'url', 'source', 'lang', ...COMPUTED]
 const DATE_KEYS = new Set(['date', 'modified', 'updated'])
@@ -45,7 +45,15 @@ export async function lookUp(name: string, scope: Scope, host: Host): Promise<Fo
   let holder: Found['holder']
   if (root === 'args') scope.argsRead?.add(steps[1]?.toLowerCase() ?? '*')
 
-  for (let index = 1; index < steps.length && value != null; index++) {
+  let first = 1
+  if (root === 'data') {
+    const found = host.data(steps.slice(1))
+    if (found.value === undefined) return { value: undefined, fix: found.fix }
+    value = found.value
+    origin = host.siteOrigin
+    first += found.used
+  }
+  for (let index = first; index < steps.length && value != null; index++) {
     const key = steps[index] as string
     const parent = value
     if (host.isPage(parent)) {

@@ -5,7 +5,7 @@ import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { EntityFunction, EntityResult, ListQuery, Template } from '../entities/context.ts'
 import { type DateZone, nowOf } from '../entities/dates.ts'
 import { Expander } from '../entities/expand.ts'
-import type { Call, Definition, Fragment, Scope } from '../entities/host.ts'
+import type { Call, DataFound, Definition, Fragment, Scope } from '../entities/host.ts'
 import { declaredLanguage, localeOf } from '../entities/language.ts'
 import { separateFootnotes } from '../markup/footnotes.ts'
 import { parseMarkdownWith } from '../markup/markdown/parse.ts'
@@ -163,6 +163,10 @@ export class PageHost implements ContextHost {
         (entity as EntityFunction)(entityContext(this, instance, call)),
       )
     return this.#previews ? this.#previews.result(`${name} ${JSON.stringify(call.args)}`, run) : run()
+  }
+
+  data(steps: readonly string[]): DataFound {
+    return this.site.data.find(steps, this)
   }
 
   exists(file: string): boolean {

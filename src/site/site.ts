@@ -9,6 +9,7 @@ import type { Pipeline } from '../project/pipeline.ts'
 import type { RunningProject } from '../project/running-project.ts'
 import type { Page } from '../source/page.ts'
 import { placeOfKeyIn } from '../source/read-source.ts'
+import { DataFiles } from './data-files.ts'
 import { type IndexData, SiteIndex } from './entries.ts'
 import { type FactSource, factReaders } from './fact-readers.ts'
 import { Facts } from './facts.ts'
@@ -40,6 +41,7 @@ export class Site implements FactSource {
   readonly clock: Clock
   readonly facts: Facts = new Facts((kind, subject) => factReaders[kind](subject, this))
   readonly files: SharedFiles
+  readonly data: DataFiles
   readonly dates: PageDates
   readonly order: PageOrder
   readonly summaries: Map<string, Summary> = new Map()
@@ -55,6 +57,7 @@ export class Site implements FactSource {
     this.index = new SiteIndex(data)
     this.clock = clock
     this.files = new SharedFiles(config, this.facts)
+    this.data = new DataFiles(config, this.files)
     this.dates = new PageDates(this.index, clock, config)
     this.order = new PageOrder(
       this.index.pages,

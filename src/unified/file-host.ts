@@ -75,6 +75,7 @@ export function evaluatorFor(
         throw new Failure(error('module-error', message, 'Correct it in the `entities` option.'))
       }
     },
+    data: () => ({ value: undefined, used: 0, fix: () => 'Give it in the `site` option.' }),
     exists: refuseFiles,
     text: refuseFiles,
     fragment: refuseFiles,
