@@ -1,6 +1,6 @@
 export type { FeedOptions, ResolvedConfig, TextOptions } from './config/settings.ts'
 export { type TextSteps, textSteps } from './config/text-steps.ts'
-export type { EntityContext, EntityResult, ListQuery } from './entities/context.ts'
+export type { EntityContext, EntityResult, ListQuery, Selection } from './entities/context.ts'
 export { formatOf } from './markup/origin.ts'
 export { fail } from './messages/message.ts'
 export { didYouMean } from './messages/suggest.ts'

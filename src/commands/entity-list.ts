@@ -77,7 +77,7 @@ function namesOf(host: PageHost): Map<string, { origin: string; hasValue: boolea
       if (isEntityName(name) && !isStandardReference(name)) names.set(name, { origin, hasValue })
   }
   add(clockEntities.keys(), BUILT_IN, true)
-  add(['content', 'include', ...PAGE_KEYS.map((field) => `page.${field}`)], BUILT_IN, false)
+  add(['content', 'include', 'if', 'else', ...PAGE_KEYS.map((field) => `page.${field}`)], BUILT_IN, false)
   const keys = new Set(site.index.pages.flatMap(({ data }) => Object.keys(data)))
   add(
     [...keys].filter((key) => !PAGE_KEYS.includes(key)).map((key) => `page.${key}`),
@@ -115,7 +115,7 @@ async function currentValue(name: string, shared: PageHost): Promise<string | nu
   try {
     const value = await evaluate(
       entity,
-      { chain: [host.page.source], content: () => [entityNode('&content;', entity)] },
+      { chain: [host.page.source], content: () => ({ nodes: [entityNode('&content;', entity)] }) },
       host.expander,
     )
     const text = value?.nodes ? serialize(value.nodes) : value?.text

@@ -1,9 +1,8 @@
 import { decodeHTMLStrict } from 'entities/decode'
 import { type EntityNode, entityEnd, entityNode, findEntities, opensQuote } from '../markup/entity-spans.ts'
 import type { Located } from '../markup/origin.ts'
+import type { Phrase } from './host.ts'
 
-/** Text with entities in it. */
-export type Phrase = readonly (string | EntityNode)[]
 export interface Arguments extends ReadonlyMap<string, Phrase> {
   /** A key that was given twice. */
   repeated?: string
@@ -13,6 +12,7 @@ const KEY = /([A-Za-z_][\w-]*)\s{0,8}=\s{0,8}/y
 const NO_ARGUMENTS: Arguments = new Map()
 // A template's entities are shared by every page that uses it.
 const parsed = new WeakMap<EntityNode, Arguments>()
+const wholes = new WeakMap<EntityNode, Phrase>()
 
 /** Standard references are decoded, so `&amp;name;` is the escape here too. */
 export function phraseOf(
@@ -29,6 +29,19 @@ export function phraseOf(
   }
   parts.push(decodeHTMLStrict(unescaped(text.slice(done))))
   return parts.filter((part) => part !== '')
+}
+
+/** The whole of an entity's brackets, as `&if(…);` takes it. */
+export function wholeArgumentOf(entity: EntityNode): Phrase {
+  const { typed, name, origin, offset } = entity
+  const known = wholes.get(entity)
+  if (known) return known
+  const inside = typed.endsWith(');') ? typed.slice(name.length + 2, -2) : ''
+  const quote = Number(/^"[^"]*"$/.test(inside))
+  const at = { origin, offset: offset < 0 ? -1 : offset + name.length + 2 + quote }
+  const phrase = phraseOf(inside.slice(quote, inside.length - quote), at)
+  wholes.set(entity, phrase)
+  return phrase
 }
 
 /** All that stands before the first `key=` is one argument, `value`. */
@@ -69,7 +82,8 @@ export function argumentsOf(entity: EntityNode): Arguments {
     else if ((index === from && !key) || /[,\s]/.test(typed[index - 1] as string)) {
       KEY.lastIndex = index
       const name = KEY.exec(typed)?.[1]
-      if (!name) continue
+      // In `if=item == 3`, the second `=` is the condition's.
+      if (!name || ((key === 'if' || key === 'where') && typed[KEY.lastIndex] === '=')) continue
       const valueStart = KEY.lastIndex
       close(index, true)
       key = name

@@ -9,6 +9,10 @@ export interface ListQuery {
   /** A front matter key, `title` or `path`; with a leading `-`, descending. Default: `-date`. */
   sort?: string | undefined
   tag?: string | undefined
+  /** The front matter key in which `tag` is looked for. Default: `tags`. */
+  taxonomy?: string | undefined
+  /** How many folders deep. With 1, the folder's own pages and the indexes of its subfolders. */
+  depth?: number | undefined
   offset?: number | undefined
   limit?: number | undefined
 }
@@ -72,26 +76,54 @@ export interface PageContext extends SiteContext {
   lookUp(name: string): Promise<unknown>
 }
 
+/** A list, or a map, whose keys are then `loop.key`. */
+export type Items = readonly unknown[] | ReadonlyMap<string, unknown>
+
+export interface Selection {
+  /** A key of the items; with a leading `-`, descending. */
+  sort?: string | undefined
+  offset?: number | undefined
+  limit?: number | undefined
+  /** With `false`, `where=` is not applied. */
+  where?: boolean
+}
+
 export interface EntityContext extends PageContext {
   /** The positional argument is `value`. */
   readonly args: Readonly<Record<string, string>>
+  /** The entity's body as HTML, with its entities expanded. Undefined when it has none. */
+  readonly content: string | undefined
+  /** In a function that `lists`: whether there is a body or a `template=` to show for each item. */
+  readonly repeats: boolean
+  /** In a function that `lists`: whether it has a `where=`. */
+  readonly filters: boolean
+  /** In a function that `lists`: the items that meet its `where=`, sorted and cut as asked. */
+  select<Item>(items: readonly Item[], selection?: Selection): Promise<readonly Item[]>
+  select<Item>(items: ReadonlyMap<string, Item>, selection?: Selection): Promise<ReadonlyMap<string, Item>>
+  /** Each item's value for a key such as `author` or `date.year`. It is the same array while they are the same. */
+  valuesOf(items: readonly unknown[], key: string): Promise<readonly unknown[]>
   /** Reports a warning at the entity. */
   warn(message: string, options?: WarnOptions): void
 }
 
-/** Text, markup, or a template rendered for each item. Undefined and null mean a missing value. */
-export type EntityResult =
-  | string
-  | number
-  | { html: string }
-  | { template: string; items: readonly unknown[]; separator?: string | undefined }
-  | undefined
-  | null
+/** Items to show, each by the entity's body or by a template. */
+export interface Listing {
+  items: Items
+  template?: string | undefined
+  separator?: string | undefined
+  /** What each is called. Default: `item`. */
+  name?: string | undefined
+}
+
+/** Text, markup, or a listing. Undefined and null mean a missing value. */
+export type EntityResult = string | number | { html: string } | Listing | undefined | null
 
 export interface EntityFunction {
   (context: EntityContext): EntityResult | Promise<EntityResult>
   /** The arguments that it reads. With this, any other that its template does not read gets a warning. */
   takes?: readonly string[]
+  /** It returns items. Its body is then their template, and `template=`, `where=`, `join=` and `as=` work. */
+  lists?: boolean
 }
 
 export type Entity = string | number | { html: string } | { file: string } | EntityFunction

@@ -24,7 +24,7 @@ const styles: Record<string, Intl.DateTimeFormatOptions> = {
 }
 
 /** What may follow a date's name, as in `&page.date.long;`. */
-export const dateForms: string[] = [...Object.keys(styles), 'iso', 'year']
+export const dateForms: string[] = [...Object.keys(styles), 'iso', 'year', 'month']
 
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
@@ -49,6 +49,7 @@ export function nowOf({ instant, zone }: Clock, locale: string): DateTime {
 export function formatDate(date: DateTime, locale: string, form: string, pattern?: string): string {
   if (!pattern && form === 'iso') return date.toISODate() ?? ''
   if (!pattern && form === 'year') return String(date.year)
+  if (!pattern && form === 'month') return date.toFormat('LLLL', { locale })
   const text = pattern ? date.toFormat(pattern, { locale }) : date.toLocaleString(styles[form], { locale })
   // ICU puts U+202F before AM/PM in some versions only.
   return text.replaceAll('\u202F', ' ')

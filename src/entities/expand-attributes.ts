@@ -8,14 +8,13 @@ import { escapeAttribute } from '../text/escape.ts'
 import type { Value } from './host.ts'
 import { asText } from './landing/markup.ts'
 import { inUrl, isScriptUrl, NEUTRAL_URL } from './landing/urls.ts'
-import { isDataName } from './look-up.ts'
 
 // These attributes hold script and markup, where HTML escaping alone does not keep text as text.
-const NEVER_EXPANDED = /^(?:on|srcdoc$)/
+export const HOLDS_CODE: RegExp = /^(?:on|srcdoc$)/
 
 export interface AttributeHost {
   valueOf(entity: EntityNode): Promise<Value | undefined>
-  isKnown(name: string): boolean
+  isKnown(entity: EntityNode): boolean
   report(message: Message): void
   /** The script URLs that have come from data. */
   tainted: ReadonlySet<string>
@@ -26,7 +25,7 @@ export async function expandAttributes(tag: StartTag, host: AttributeHost): Prom
   const spans = tag.entities ?? []
   const { attributes, value: source } = tag
   const leave = ({ entity }: EntitySpan, where: string, fix: string, say = note) => {
-    if (!host.isKnown(entity.name)) return
+    if (!host.isKnown(entity)) return
     host.report(
       say('unexpanded-entity', `&${entity.name}; is not expanded ${where}.`, fix, placeOfEntity(entity)),
     )
@@ -35,7 +34,7 @@ export async function expandAttributes(tag: StartTag, host: AttributeHost): Prom
     leave(
       span,
       "in a tag, outside an attribute's value",
-      'Write it in a value, as in class="&name;".',
+      'Write it in a quoted value, as in class="&name;". Only &if(…);…&/if; may stand between attributes.',
       warning,
     )
   tag.entities = undefined
@@ -52,7 +51,7 @@ export async function expandAttributes(tag: StartTag, host: AttributeHost): Prom
       if (span.start < start) leaveOutsideValue(span)
       // In `a&&page.x;` and `bits&mask;`, the & is the script's own.
       else if (
-        NEVER_EXPANDED.test(name) &&
+        HOLDS_CODE.test(name) &&
         (name === 'srcdoc' || !/[\w&)\]]/.test(source.charAt(span.start - 1)))
       )
         leave(
@@ -60,7 +59,7 @@ export async function expandAttributes(tag: StartTag, host: AttributeHost): Prom
           `in ${name}, which holds code`,
           'Put it in a data- attribute, and read that in the script.',
         )
-      const value = span.start < start || NEVER_EXPANDED.test(name) ? undefined : await host.valueOf(entity)
+      const value = span.start < start || HOLDS_CODE.test(name) ? undefined : await host.valueOf(entity)
       if (!value) continue
       // A relative URL means what it meant where its value was written.
       if (span.start === start && !value.nodes) origin = value.origin
@@ -69,8 +68,7 @@ export async function expandAttributes(tag: StartTag, host: AttributeHost): Prom
       if (isUrl) {
         const before = decodeHTMLAttribute(spelled)
         const isData =
-          (isDataName(entity.name) && 'data' in value && !entity.name.startsWith('args.')) ||
-          host.tainted.has(text)
+          (!value.nodes && value.isLookedUp && !entity.name.startsWith('args.')) || host.tainted.has(text)
         if (isData && text && !before.includes(':')) schemeFromData ??= entity
         text = inUrl(text, before, entity.name)
       }

@@ -1,20 +1,25 @@
-import { type EntityNode, type EntitySpan, entityNode, placeOfEntity } from '../markup/entity-spans.ts'
+import { type EntityNode, entityNode, placeOfEntity } from '../markup/entity-spans.ts'
+import { joinLists } from '../markup/markdown/markers.ts'
 import type { Origin } from '../markup/origin.ts'
+import { isCloser } from '../markup/pairs.ts'
 import type { StartTag } from '../markup/start-tag.ts'
 import { copyOf, type Node, rawNode, type VerbatimNode, verbatimNode } from '../markup/tree.ts'
 import { limits, pastLimit } from '../messages/limits.ts'
 import { Failure } from '../messages/message.ts'
 import { append } from '../text/list.ts'
-import { defined, type Expansion, evaluate } from './evaluate.ts'
+import { unrollPhrase, unrollSpans, unrollTag } from './bodies/in-tags.ts'
+import { endLine, liftMarkers } from './bodies/lines.ts'
+import { LINE_END, LINE_START, NODE_COST, unroll } from './bodies/unroll.ts'
+import { defined } from './defined.ts'
+import { evaluate } from './evaluate.ts'
 import { expandAttributes } from './expand-attributes.ts'
-import type { Host, Scope, Value } from './host.ts'
+import type { BoundEntity, Expansion, Host, Phrase, Scope, Value } from './host.ts'
 import { asNodes, asText, liftFromParagraphs } from './landing/markup.ts'
+import { separatorNode } from './landing/separator.ts'
 import { asCdata, isXmlOutput, json, StringTracker, type Syntax, syntaxOf } from './landing/syntaxes.ts'
-import { isDataName } from './look-up.ts'
-import { isBuiltIn, masterOrDefinition } from './names.ts'
+import { masterOrDefinition, roleOf } from './names.ts'
 
-// What a template's node counts for at the least, as it takes that much memory.
-const NODE_COST = 48
+const FINAL_FAULT = /^(?:limit-exceeded|listing-cycle|interrupted)$/
 
 /** Expands the entities of one page. */
 export class Expander implements Expansion {
@@ -34,16 +39,44 @@ export class Expander implements Expansion {
   /** `isOwn` says that the nodes are the page's own, and need no copying. */
   async expand(nodes: readonly Node[], scope: Scope, isOwn = false): Promise<Node[]> {
     const syntax = scope.isText ? undefined : syntaxOf(this.host.page.output)
-    if (syntax) return this.#expandInSyntax(nodes, scope, syntax)
+    const literal = (text: string) => separatorNode(text, scope, this.host)
+    const unrolled =
+      nodes.some(isCloser) && (await unroll(liftMarkers(nodes), scope, this, { literal, marksLines: true }))
+    if (syntax) return this.#expandInSyntax(unrolled || nodes, scope, syntax)
+    if (!unrolled) return this.#expandMarkup(nodes, scope, isOwn)
+    if (!isOwn) this.#spent += NODE_COST * nodes.length
+    return joinLists(await this.#expandMarkup(unrolled, scope, true))
+  }
+
+  async say(phrase: Phrase, outer: Scope): Promise<Value> {
+    const scope = outer.isText ? outer : { ...outer, isText: true }
+    const values: Value[] = []
+    for (const part of phrase.length > 1 ? await unrollPhrase(phrase, scope, this) : phrase) {
+      const value =
+        typeof part === 'string'
+          ? { text: part }
+          : ((await evaluate(part, scope, this)) ?? { text: part.typed })
+      if (typeof part !== 'string') this.spend(value.text?.length ?? 0, part)
+      values.push(value)
+    }
+    if (values.every((value) => !value.nodes?.length)) return { text: values.map(asText).join('') }
+    return { nodes: values.flatMap((value) => asNodes(value, [], 0, undefined)) }
+  }
+
+  async #expandMarkup(nodes: readonly Node[], scope: Scope, isOwn: boolean): Promise<Node[]> {
     const items: (Node | Node[])[] = []
+    const lineStarts: number[] = []
     let hasLoneMarkup = false
     let inside: string | undefined
     for (let index = 0; index < nodes.length; index++) {
       const shared = nodes[index] as Node
-      const node = isOwn ? shared : copyOf(shared)
+      let node = isOwn ? shared : copyOf(shared)
+      if (node === LINE_START) lineStarts.push(items.length)
+      else if (node === LINE_END) hasLoneMarkup = endLine(items, lineStarts.pop() ?? 0) || hasLoneMarkup
+      if (node === LINE_START || node === LINE_END) continue
       if (!isOwn) this.#spent += Math.max(NODE_COST, node.value.length)
       if (node.type === 'entity') {
-        const value = await this.#valueOf(node, scope)
+        const value = await this.valueOf(node, scope)
         const landed = value ? asNodes(value, nodes, index, inside) : [rawNode(node.value, node.origin)]
         if (node.alone && (value?.nodes || landed.length === 0)) {
           hasLoneMarkup = true
@@ -52,6 +85,8 @@ export class Expander implements Expansion {
         continue
       }
       if (node.type === 'startTag') {
+        if (node.entities?.some(({ entity }) => isCloser(entity)))
+          node = await unrollTag(node, { ...scope, isText: true }, this)
         if (node.name === 'title' || node.name === 'textarea')
           inside = node.value.endsWith('/>') && isXmlOutput(this.host.page.output) ? undefined : node.name
         if (node.entities) await this.#expandAttributes(node, scope)
@@ -69,21 +104,19 @@ export class Expander implements Expansion {
   ): Promise<Node[] | undefined> {
     // Nearly always the content is used once, and then needs no copy.
     let uses = 0
-    const scope = { content: content && (() => (uses++ ? content.map(copyOf) : [...content])), chain: [] }
+    const scope = {
+      content: content && (() => ({ nodes: uses++ ? content.map(copyOf) : [...content] })),
+      chain: [],
+    }
     const definition = masterOrDefinition(name, scope, this.host)
     if (!definition) return undefined
-    const outcome = await defined(
-      definition,
-      entityNode(`&${name};`, { origin, offset: -1 }),
-      {},
-      scope,
-      this,
-    )
+    const entity = entityNode(`&${name};`, { origin, offset: -1 })
+    const outcome = await defined(definition, { entity, args: {}, scope }, this)
     return 'missing' in outcome ? [] : asNodes(outcome, [], 0, undefined)
   }
 
   /** A fault is reported and the page goes on, so that one run shows them all. */
-  async #valueOf(entity: EntityNode, scope: Scope): Promise<Value | undefined> {
+  async valueOf(entity: EntityNode, scope: Scope): Promise<Value | undefined> {
     try {
       const value = await evaluate(entity, scope, this)
       const isContent = entity.name === 'content' && value?.nodes
@@ -96,8 +129,7 @@ export class Expander implements Expansion {
       return value
     } catch (thrown) {
       const isFinal =
-        !(thrown instanceof Failure) ||
-        thrown.messages.some(({ code }) => code === 'limit-exceeded' || code === 'interrupted')
+        !(thrown instanceof Failure) || thrown.messages.some(({ code }) => FINAL_FAULT.test(code))
       if (isFinal) throw thrown
       for (const message of thrown.messages) {
         this.host.report(message.file ? message : { ...message, ...placeOfEntity(entity) })
@@ -110,8 +142,10 @@ export class Expander implements Expansion {
     const { host, tainted } = this
     const scope = outer.isText ? outer : { ...outer, isText: true }
     return expandAttributes(tag, {
-      valueOf: (entity) => this.#valueOf(entity, scope),
-      isKnown: (name) => isBuiltIn(name) || host.definitionOf(name) !== undefined,
+      valueOf: (entity) => this.valueOf(entity, scope),
+      isKnown: ({ name, bound, typed }: BoundEntity) =>
+        name[0] === '/' ||
+        (name === 'if' ? /^&if\(\s*(?:not )?\w+\./.test(typed) : !!roleOf(name, bound?.scope ?? scope, host)),
       report: (message) => host.report(message),
       tainted,
     })
@@ -119,16 +153,19 @@ export class Expander implements Expansion {
 
   /** A JSON-LD script, or a CDATA section, which only XML has. */
   async #expandVerbatim(node: VerbatimNode, scope: Scope): Promise<Node> {
-    const { value: source, entities = [], origin } = node
-    const isCdata = source.startsWith('<![CDATA[')
-    if (isCdata && !isXmlOutput(this.host.page.output)) return verbatimNode(source, origin)
+    const { origin } = node
+    const isCdata = node.value.startsWith('<![CDATA[')
+    if (isCdata && !isXmlOutput(this.host.page.output)) return verbatimNode(node.value, origin)
+    const literal = (text: string) =>
+      rawNode(isCdata ? asCdata({ text }) : text.replaceAll('<', '\\u003c'), origin)
+    const { source, spans: entities } = await unrollSpans(node, { ...scope, isText: true }, this, { literal })
     const tracker = new StringTracker(json)
     let text = ''
     let done = 0
     for (const { start, end, entity } of entities) {
       const before = source.slice(done, start)
       tracker.pass(before)
-      const value = await this.#valueOf(entity, { ...scope, isText: true })
+      const value = await this.valueOf(entity, { ...scope, isText: true })
       const spell = isCdata
         ? asCdata
         : tracker.isInString
@@ -147,8 +184,8 @@ export class Expander implements Expansion {
     for (const [index, node] of nodes.entries()) {
       if (node.type !== 'entity') {
         this.#spent += Math.max(NODE_COST, node.value.length)
-        const spans = node.type === 'startTag' || node.type === 'verbatim' ? node.entities : undefined
-        if (spans) append(out, await this.#expandTagAsText(node.value, spans, scope, tracker))
+        if ((node.type === 'startTag' || node.type === 'verbatim') && node.entities)
+          append(out, await this.#expandTagAsText(node, scope, tracker))
         else {
           tracker.pass(node.value)
           out.push(copyOf(node))
@@ -163,11 +200,13 @@ export class Expander implements Expansion {
 
   /** What looks like a tag there is only text. */
   async #expandTagAsText(
-    source: string,
-    spans: readonly EntitySpan[],
+    node: StartTag | VerbatimNode,
     scope: Scope,
     tracker: StringTracker,
   ): Promise<Node[]> {
+    const { source, spans } = await unrollSpans(node, scope, this, {
+      literal: (text) => rawNode(text, undefined),
+    })
     const out: Node[] = []
     let done = 0
     for (const span of [...spans, undefined]) {
@@ -186,12 +225,12 @@ export class Expander implements Expansion {
     { syntax, isInString }: StringTracker,
     isInBrackets: boolean,
   ): Promise<Node[]> {
-    const value = await this.#valueOf(entity, { ...scope, isText: isInString })
+    const value = await this.valueOf(entity, { ...scope, isText: isInString })
     if (value?.nodes && (!isInString || value.isFromCode)) return value.nodes
     let text = value ? asText(value) : entity.value
     if (value && (isInString || !syntax.marks)) text = syntax.inString(text)
     // Outside a string, only data is quoted: what a function or the config gives is the author's own JSON.
-    else if (value && isDataName(entity.name) && 'data' in value) {
+    else if (value && !value.nodes && value.isLookedUp) {
       text = syntax.bare(value)
       if (isInBrackets && syntax === json && Array.isArray(value.data)) text = text.slice(1, -1)
     }

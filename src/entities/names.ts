@@ -1,3 +1,6 @@
+import type { EntityNode } from '../markup/entity-spans.ts'
+import { placeOfEntity } from '../markup/entity-spans.ts'
+import type { Message, MessageCode } from '../messages/message.ts'
 import { warning } from '../messages/message.ts'
 import { didYouMean } from '../messages/suggest.ts'
 import { templateNameOf } from '../source/discover.ts'
@@ -5,15 +8,47 @@ import { flagOf } from '../source/page.ts'
 import { pathFrom } from '../system/paths.ts'
 import { dateForms } from './dates.ts'
 import type { Definition, Host, Scope } from './host.ts'
-import { isDataName, PAGE_KEYS } from './look-up.ts'
+import { isDataName, PAGE_KEYS, rootOf } from './look-up.ts'
 
 /** The names of the build's date and time, and the date form that each takes. */
 export const clockEntities: ReadonlyMap<string, string> = new Map(
   dateForms.map((form) => [form.startsWith('time') ? form : form ? `date.${form}` : 'date', form]),
 )
 
-export function isBuiltIn(name: string): boolean {
-  return name === 'content' || name === 'include' || clockEntities.has(name) || isDataName(name)
+export function isBuiltIn(name: string, scope?: Scope): boolean {
+  return name === 'content' || name === 'include' || clockEntities.has(name) || isDataName(name, scope)
+}
+
+/** What a name stands for, unless it is built in. A name that `as=` gives hides any other. */
+export function definitionIn(scope: Scope, name: string, host: Host): Definition | undefined {
+  if (name === 'content' && scope.content) return undefined
+  const root = scope.locals && rootOf(name)
+  const isNamed = root && scope.locals?.has(root) && root !== 'loop' && root !== 'group'
+  return isNamed ? undefined : masterOrDefinition(name, scope, host)
+}
+
+/** What an entity does with a body. Undefined for a name that nothing defines. */
+export function roleOf(name: string, scope: Scope, host: Host): 'condition' | 'list' | 'wrapper' | undefined {
+  const entity = definitionIn(scope, name, host)?.entity
+  if (entity !== undefined) return typeof entity === 'function' && entity.lists ? 'list' : 'wrapper'
+  return name === 'if' ? 'condition' : isBuiltIn(name, scope) ? 'wrapper' : undefined
+}
+
+/** Why a name has no meaning. Undefined for one such as `&v[0];`, which is far more likely to be code. */
+export function unknownEntity(entity: EntityNode, host: Host): Message | undefined {
+  const { name } = entity
+  const say = (message: string, fix: string, code: MessageCode = 'unpaired-entity') =>
+    warning(code, message, fix, placeOfEntity(entity))
+  const where = 'Both must be in the same file, and outside tags or within one.'
+  if (name[0] === '/')
+    return say(`&${name}; closes nothing.`, `Put &${name.slice(1)}; before it, or remove it. ${where}`)
+  if (name === 'if') return say('&if; has no closer.', `Put &/if; after what it shows. ${where}`)
+  if (name === 'else')
+    return say('&else; belongs to nothing.', 'Put it between an opener and its closer, once.')
+  if (name.includes('[') && !/\[(?:page|site|item|args|data|loop|group)\b/.test(name)) return undefined
+  const only = { loop: "a list's body or template", group: 'the body of &groups;' }[rootOf(name) as 'loop']
+  const fix = typeof only === 'string' ? `It has a value only in ${only}.` : fixForUnknown(name, host)
+  return say(`Unknown entity &${name};.`, fix, 'unknown-entity')
 }
 
 /** Front matter `header:` and `footer:` pick another template under the master's name, or none. */
@@ -42,14 +77,14 @@ export function masterOrDefinition(name: string, scope: Scope, host: Host): Defi
   return master && !(file && scope.chain.includes(file)) ? master : host.definitionOf(name)
 }
 
-export function fixForUnknown(name: string, host: Host): string {
+function fixForUnknown(name: string, host: Host): string {
   const pageNames = [...PAGE_KEYS, ...Object.keys(host.page.data)].map((key) => `page.${key}`)
   const siteNames = Object.keys(host.config.site).map((key) => `site.${key}`)
   const dataNames = [...pageNames, ...siteNames]
   // `&title;` is an easy slip for `&page.title;`.
   const meant = dataNames.find((full) => full.slice(full.indexOf('.') + 1) === name)
   if (meant) return `Did you mean &${meant};?`
-  const names = [...host.definedNames(), ...clockEntities.keys(), 'content', 'include', ...dataNames]
+  const names = [...host.definedNames(), ...clockEntities.keys(), 'content', 'include', 'if', ...dataNames]
   return (
     didYouMean(name, names, (match) => `&${match};`) ??
     `Define it, or write &amp;${name}; to show it as text.`

@@ -3,13 +3,16 @@ import type { Origin } from '../markup/origin.ts'
 import { type Message, note, warning } from '../messages/message.ts'
 import { didYouMean } from '../messages/suggest.ts'
 
-const MENTION = /\bargs\b(?:\.([\w-]+))?/g
+/** Among the arguments that are read, this stands for the body. */
+export const BODY = '&content'
+const MENTION = /\bargs\b(?:\.([\w-]+))?|(&content)[;(]/g
 const mentions = new WeakMap<Origin, string[]>()
 
 /** Notes the arguments that a text names, even in a part that this page does not show. */
 export function noteMentions(source: string | Origin, read: Set<string> | undefined): void {
   if (!read) return
-  const namesIn = (text: string) => Array.from(text.matchAll(MENTION), ([, name = '*']) => name.toLowerCase())
+  const namesIn = (text: string) =>
+    Array.from(text.matchAll(MENTION), ([, name = '*', body]) => body ?? name.toLowerCase())
   const names = typeof source === 'string' ? namesIn(source) : (mentions.get(source) ?? namesIn(source.text))
   if (typeof source !== 'string') mentions.set(source, names)
   for (const name of names) read.add(name)
@@ -26,7 +29,9 @@ export function unreadArguments(
   takes: readonly string[] | undefined,
 ): Message[] {
   if (read.has('*')) return []
-  const known = [...new Set([...(takes ?? []), ...read])].filter((name) => name !== 'value' && name !== '?')
+  const known = [...new Set([...(takes ?? []), ...read])].filter(
+    (name) => name !== 'value' && name !== '?' && name !== BODY,
+  )
   return given.flatMap((key) => {
     if (takes?.includes(key) || read.has(key.toLowerCase())) return []
     const unused = [...known, 'if', 'default'].filter((name) => !given.includes(name))

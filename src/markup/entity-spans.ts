@@ -24,8 +24,13 @@ export interface EntitySpan extends Span {
   entity: EntityNode
 }
 
-const NAME = '[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_.-]*'
-const OPENING = new RegExp(`&${NAME}[;(]`, 'uy')
+const LETTERS = '[\\p{L}\\p{M}\\p{N}_.-]*'
+const NAME = `[\\p{L}\\p{N}_]${LETTERS}`
+const keyed = (depth: number): string =>
+  depth === 0 ? NAME : `${NAME}(?:\\[${keyed(depth - 1)}\\](?:\\.${LETTERS})?)*`
+/** A name, in which `[name]` may stand for a key. */
+export const KEYED_NAME: string = keyed(3)
+const OPENING = new RegExp(`&(?:${KEYED_NAME}[;(]|/${KEYED_NAME};)`, 'uy')
 const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u')
 const KEY_BEFORE = /[\w-]\s{0,8}=\s{0,8}$/
 const BLANK_LINE = /\r?\n[ \t]*\r?\n/y
@@ -48,7 +53,7 @@ export function isStandardReference(name: string): boolean {
 export function entityEnd(text: string, start: number): number {
   const opened = openingEnd(text, start)
   if (opened < 0) return -1
-  if (text[opened - 1] === '(') return argumentsEnd(text, opened)
+  if (text[opened - 1] === '(') return argumentsEnd(text, opened, text.startsWith('&if(', start))
   return isStandardReference(text.slice(start + 1, opened - 1)) ? -1 : opened
 }
 
@@ -57,7 +62,8 @@ function openingEnd(text: string, start: number): number {
   return OPENING.test(text) ? OPENING.lastIndex : -1
 }
 
-function argumentsEnd(text: string, from: number): number {
+/** A condition has quotes after its verbs. It takes `<` and `>` too, so that they can be reported. */
+function argumentsEnd(text: string, from: number, isCondition: boolean): number {
   // What closes each open bracket or quoted value, innermost last.
   const closers = [')']
   for (let index = from; index < text.length && closers.length <= DEEPEST_ARGUMENT; index++) {
@@ -78,8 +84,9 @@ function argumentsEnd(text: string, from: number): number {
     } else if (closer !== ')') {
       if (character === '\\' && text[index + 1] !== '&') index++
     } else if (character === '(') closers.push(')')
-    else if (character === '<' || character === '>') return -1
-    else if (opensQuote(text, index)) closers.push(character)
+    else if (!isCondition && (character === '<' || character === '>')) return -1
+    else if (opensQuote(text, index) || (isCondition && /^[\s=]["']/.test(text.slice(index - 1, index + 1))))
+      closers.push(character)
   }
   return -1
 }

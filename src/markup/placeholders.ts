@@ -74,6 +74,16 @@ export class Placeholders {
     return `<!--${this.hold(item)}c-->`
   }
 
+  /** For inline Markdown: unlike a word, it neither spoils emphasis nor becomes part of a bare URL. */
+  holdAsTag(item: Held): string {
+    return `<x-${this.hold(item)}t>`
+  }
+
+  /** For between the attributes of a tag in Markdown, which must stay a tag. */
+  holdAsAttribute(item: Held): string {
+    return ` _${this.hold(item)}a `
+  }
+
   /** What the comment with this text stands for, if anything. */
   heldAsComment(value: string): Held | undefined {
     const number = value.startsWith(this.#prefix) && /^(\d+)xc$/.exec(value.slice(this.#prefix.length))?.[1]
@@ -81,14 +91,12 @@ export class Placeholders {
   }
 
   replace(text: string, by: (item: Held, placeholder: string, index: number) => string): string {
-    this.#pattern ??= new RegExp(`<!--${this.#prefix}(\\d+)xc-->|${this.#prefix}(\\d+)x`, 'gi')
-    return text.replace(
-      this.#pattern,
-      (placeholder, inComment: string | undefined, number: string, index) => {
-        const item = this.#held[Number(inComment ?? number)]
-        return item === undefined ? placeholder : by(item, placeholder, index)
-      },
-    )
+    const word = `${this.#prefix}\\d+x`
+    this.#pattern ??= new RegExp(`<!--${word}c-->|<x-${word}t>| _${word}a |${word}`, 'gi')
+    return text.replace(this.#pattern, (placeholder, index) => {
+      const item = this.#held[Number(/(\d+)x\D*$/i.exec(placeholder)?.[1])]
+      return item === undefined ? placeholder : by(item, placeholder, index)
+    })
   }
 
   /** The light tree of the parser's HTML, with the entities back in their places. */

@@ -33,8 +33,8 @@ export class StartTag implements Located {
   attributes: readonly Attribute[]
   /** @internal The entities still to be expanded in `value`. */
   entities: readonly EntitySpan[] | undefined
-  /** @internal What HTML cannot carry to a rehype plugin: its node's `data`, and where its Markdown starts. */
-  syntax: { data?: Element['data']; offset?: number | undefined } | undefined
+  /** @internal What HTML cannot say: its node's `data`, where its Markdown starts, and that it resumes a list. */
+  syntax: { data?: Element['data']; offset?: number | undefined; resumesList?: boolean } | undefined
 
   /** @internal */
   constructor(value: string, at: Located, name: string, attributes: readonly Attribute[]) {

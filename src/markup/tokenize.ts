@@ -69,7 +69,11 @@ function blankOut(html: string, spans: Span[]): string {
   let blanked = ''
   for (const { start, end } of spans.sort((a, b) => a.start - b.start)) {
     const from = Math.max(start, blanked.length)
-    if (end > from) blanked += html.slice(blanked.length, from) + '_'.repeat(end - from)
+    // In `<input&if(…); checked&/if;>`, the entity is no part of the tag's name.
+    const endsName =
+      html.startsWith('&if(', from) && /<[a-z][\w-]*$/i.test(html.slice(Math.max(0, from - 40), from))
+    if (end > from)
+      blanked += html.slice(blanked.length, from) + (endsName ? ' ' : '_').padEnd(end - from, '_')
   }
   return blanked + html.slice(blanked.length)
 }

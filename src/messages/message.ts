@@ -5,6 +5,7 @@ export const messageCodes = [
   'ambiguous-date',
   'ambiguous-link',
   'bad-argument',
+  'bad-condition',
   'bad-config',
   'bad-date',
   'bad-front-matter',
@@ -26,6 +27,7 @@ export const messageCodes = [
   'interrupted',
   'left-out',
   'limit-exceeded',
+  'listing-cycle',
   'lost-markup',
   'missing-content',
   'missing-file',
@@ -52,6 +54,7 @@ export const messageCodes = [
   'unexpanded-entity',
   'unknown-entity',
   'unknown-table',
+  'unpaired-entity',
   'unsafe-output',
 ] as const
 

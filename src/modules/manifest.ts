@@ -36,6 +36,7 @@ const optional = options({
   init: hook,
   exit: hook,
   entities,
+  fields: v.pipe(plain, v.record(v.string(), hook)),
   ...unifiedKeys,
   stages: plugins,
   prepare: hook,

@@ -155,6 +155,8 @@ export interface Module<Api = unknown> {
   init?(context: ModuleContext): Awaitable<Api>
   exit?(): Awaitable<unknown>
   entities?: Record<string, Entity>
+  /** Values that are worked out for a page whose front matter lacks them, read as `&page.key;` and `&item.key;`. */
+  fields?: Record<string, (page: Page, context: PageContext) => unknown>
   remark?: PluggableList
   /** The options of remark-rehype, such as `handlers`. */
   remarkRehype?: Options

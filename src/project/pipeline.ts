@@ -74,6 +74,26 @@ export class Pipeline {
     return this.#runSteps(this.#textSteps, nodes, subject)
   }
 
+  runBeforeEntities(nodes: Node[], subject: Subject): Promise<Node[]> {
+    return this.#runSteps(
+      this.#steps.filter(({ beforeEntities }) => beforeEntities),
+      nodes,
+      subject,
+    )
+  }
+
+  /** From the entities up to the layout, and the contents. The later stages run on the page that shows the result. */
+  runContent(nodes: Node[], subject: Subject): Promise<Node[]> {
+    const later = this.#steps.filter(({ beforeEntities }) => !beforeEntities)
+    const isOf = ({ instance }: Step, name: string) => instance.module.name === `htmledit:${name}`
+    const layout = later.findIndex((step) => step.kind !== 'content' && isOf(step, 'layout'))
+    return this.#runSteps(
+      later.filter((step, index) => index < layout || isOf(step, 'toc')),
+      nodes,
+      subject,
+    )
+  }
+
   async #readyMarkdown(): Promise<Pick<RemarkPlugins, 'parse'> & Conversion> {
     const parser = (markdown: string) => (this.#markdown?.parse ?? parseMdast)(markdown)
     const processors: Processor[] = []

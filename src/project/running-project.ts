@@ -1,7 +1,7 @@
 import type { ResolvedConfig } from '../config/settings.ts'
 import type { Definition } from '../entities/host.ts'
 import type { Origin } from '../markup/origin.ts'
-import { CONFIG_MODULE, Runtime, type RuntimeOptions } from '../modules/runtime.ts'
+import { CONFIG_MODULE, type Instance, Runtime, type RuntimeOptions } from '../modules/runtime.ts'
 import { pathFrom } from '../system/paths.ts'
 import type { Project } from './open-project.ts'
 import { Pipeline } from './pipeline.ts'
@@ -15,6 +15,8 @@ export class RunningProject {
   readonly pipeline: Pipeline
   /** The entities of the config and the modules. */
   readonly definitions: Map<string, Definition> = new Map()
+  /** The module that works out each of these keys of a page. */
+  readonly fields: Map<string, Instance> = new Map()
   /** Stands for the config, whose URLs are relative to the site's root. */
   readonly siteOrigin: Origin
   /** Whether a module of the project's has a say in the index, and so may put any value in it. */
@@ -44,6 +46,7 @@ export class RunningProject {
     const rank = ({ module, isBuiltIn }: Runtime['instances'][number]) =>
       module.name === CONFIG_MODULE ? 2 : Number(!isBuiltIn)
     for (const instance of this.runtime.instances.toSorted((a, b) => rank(a) - rank(b))) {
+      for (const key of Object.keys(instance.module.fields ?? {})) this.fields.set(key, instance)
       for (const [name, given] of Object.entries(instance.module.entities ?? {})) {
         const entity =
           typeof given === 'object' && 'file' in given ? { file: instance.resolve(given.file) } : given

@@ -147,11 +147,21 @@ export function stageContext(host: ContextHost, instance: Instance, origin: Orig
   return new ContextOfStage(host, instance, origin)
 }
 
-export function entityContext(
-  host: ContextHost,
-  instance: Instance,
-  { args, warn, lookUp }: Call,
-): EntityContext {
-  const context = Object.assign(new Context(host, instance), { args, warn })
+export function pageContext(host: ContextHost, instance: Instance): PageContext {
+  return new Context(host, instance)
+}
+
+export function entityContext(host: ContextHost, instance: Instance, call: Call): EntityContext {
+  const { args, warn, lookUp, repeats, filters, select, valuesOf, hasBody } = call
+  const context = Object.assign(new Context(host, instance), {
+    args,
+    warn,
+    repeats,
+    filters,
+    select,
+    valuesOf,
+    content: undefined,
+  })
+  if (hasBody) Object.defineProperty(context, 'content', { get: () => call.content })
   return Object.defineProperty(context, 'lookUp', { value: lookUp })
 }

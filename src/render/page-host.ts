@@ -7,6 +7,7 @@ import { type DateZone, nowOf } from '../entities/dates.ts'
 import { Expander } from '../entities/expand.ts'
 import type { Call, DataFound, Definition, Fragment, Scope } from '../entities/host.ts'
 import { declaredLanguage, localeOf } from '../entities/language.ts'
+import { COMPUTED } from '../entities/look-up.ts'
 import { separateFootnotes } from '../markup/footnotes.ts'
 import { parseMarkdownWith } from '../markup/markdown/parse.ts'
 import type { Origin } from '../markup/origin.ts'
@@ -17,12 +18,12 @@ import type { Subject } from '../project/run-step.ts'
 import type { Entry } from '../site/entries.ts'
 import type { FactKind } from '../site/facts.ts'
 import type { SharedFile } from '../site/shared-files.ts'
-import type { Site, Summary } from '../site/site.ts'
+import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
 import { isHtmlPage, type Page, unlessBlank } from '../source/page.ts'
 import { folderOf, pathFrom } from '../system/paths.ts'
 import { append } from '../text/list.ts'
-import { type ContextHost, entityContext, stageContext } from './page-context.ts'
+import { type ContextHost, entityContext, pageContext, stageContext } from './page-context.ts'
 import { takeMessages } from './plugin-messages.ts'
 import { Previews } from './previews.ts'
 
@@ -31,8 +32,21 @@ export interface HostOptions {
   pureOnly?: boolean | undefined
   /** Front matter that wins over the page's own. */
   data?: Data | undefined
-  summaryOf?: (page: Page, host: PageHost) => Promise<Summary>
+  glimpse?: (kind: GlimpseKind, page: Page, reader: PageHost) => Promise<Glimpse>
+  /** The glimpses that this page is rendered for, outermost first. */
+  within?: readonly string[]
 }
+
+export type GlimpseKind = 'summary' | 'words' | 'content' | 'excerpt'
+
+/** What one page can show of another. */
+export interface Glimpse {
+  value: unknown
+  /** What remark plugins leave on its file. */
+  data: Data
+}
+
+const WORDS_PER_MINUTE = 200
 
 /** One page's way to the rest of the site. It records every read, for the cache. */
 export class PageHost implements ContextHost {
@@ -162,7 +176,10 @@ export class PageHost implements ContextHost {
       instance.call(`entity &${name};`, this.page.source, () =>
         (entity as EntityFunction)(entityContext(this, instance, call)),
       )
-    return this.#previews ? this.#previews.result(`${name} ${JSON.stringify(call.args)}`, run) : run()
+    // A preview has no body, and so cannot stand for a use that has one.
+    return this.#previews && !call.hasBody
+      ? this.#previews.result(`${name} ${JSON.stringify(call.args)}`, run)
+      : run()
   }
 
   data(steps: readonly string[]): DataFound {
@@ -178,6 +195,10 @@ export class PageHost implements ContextHost {
     const { text, messages } = this.#orFailure(path, () => this.site.files.read(path))
     this.messages.push(...messages)
     return text
+  }
+
+  sourceOf(file: string): Origin | string {
+    return this.exists(file) ? this.shared(file).origin : ''
   }
 
   shared(file: string): SharedFile {
@@ -277,15 +298,27 @@ export class PageHost implements ContextHost {
   pluginData(page: Page): Data | Promise<Data> | undefined {
     const { hasRemark, isBuiltIn } = this.site.pipeline
     if (page.path === this.page.path) return hasRemark || !isBuiltIn ? this.fileData : undefined
-    return hasRemark ? this.options.summaryOf?.(page, this).then(({ data }) => data) : undefined
+    return hasRemark ? this.options.glimpse?.('summary', page, this).then(({ data }) => data) : undefined
+  }
+
+  computes(key: string): boolean {
+    return COMPUTED.includes(key) || this.site.fields.has(key)
   }
 
   computed(page: Page, key: string): unknown {
-    if (key === 'summary')
-      return (
-        unlessBlank(page.data.description) ??
-        this.options.summaryOf?.(page, this).then(({ text }) => text) ??
-        ''
+    const instance = this.site.fields.get(key)
+    if (instance) {
+      this.enter(instance)
+      const field = instance.module.fields?.[key]
+      return instance.call(`field ${key}`, this.page.source, () => field?.(page, pageContext(this, instance)))
+    }
+    const glimpse = (kind: GlimpseKind) =>
+      this.options.glimpse?.(kind, page, this).then(({ value }) => value) ?? ''
+    if (key === 'summary') return unlessBlank(page.data.description) ?? glimpse(key)
+    if (key === 'content' || key === 'excerpt' || key === 'words') return glimpse(key)
+    if (key === 'readingTime')
+      return Promise.resolve(glimpse('words')).then((words) =>
+        Math.max(1, Math.ceil(Number(words) / WORDS_PER_MINUTE)),
       )
     if (key !== 'modified') {
       this.record(key as 'previous' | 'next', page.path)

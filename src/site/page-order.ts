@@ -1,3 +1,4 @@
+import type { ResolvedConfig } from '../config/settings.ts'
 import type { ListQuery } from '../entities/context.ts'
 import type { Message } from '../messages/message.ts'
 import { flagOf, type Page, unlessBlank } from '../source/page.ts'
@@ -25,24 +26,32 @@ const BUNDLE_PAGE = /(?:^|\/)([^/]+)\/\1\.[^./]+$/
 export class PageOrder {
   readonly #pages: readonly Page[]
   readonly #timeOf: TimeOf
-  readonly #locale: string
+  readonly #config: Pick<ResolvedConfig, 'locale' | 'bundles'>
   readonly #sorted = new Map<string, Sorted>()
-  readonly #tagged = new Map<Page[], Map<string, Page[]>>()
+  readonly #tagged = new Map<Page[], Map<string, Map<string, Page[]>>>()
   readonly #positions = new Map<Page[], Map<string, number>>()
   readonly #indexes = new Map<string, Page>()
   #folders: Map<string, Folder> | undefined
 
-  constructor(pages: readonly Page[], timeOf: TimeOf, locale: string) {
+  constructor(pages: readonly Page[], timeOf: TimeOf, config: Pick<ResolvedConfig, 'locale' | 'bundles'>) {
     this.#pages = pages
     this.#timeOf = timeOf
-    this.#locale = locale
+    this.#config = config
   }
 
-  list({ from = '', sort, tag, offset = 0, limit = Number.POSITIVE_INFINITY }: ListQuery): Sorted {
+  list({
+    from = '',
+    sort,
+    tag,
+    taxonomy = 'tags',
+    depth,
+    offset = 0,
+    limit = Number.POSITIVE_INFINITY,
+  }: ListQuery): Sorted {
     const folder = resolvePath('', `/${from.trim().replaceAll('\\', '/').normalize()}/.`)
-    const { pages, faults } = this.#order(folder, 'under', sort)
+    const { pages, faults } = this.#order(folder, 'under', sort, depth)
     return {
-      pages: (tag === undefined ? pages : this.#withTag(pages, tag)).slice(offset, offset + limit),
+      pages: (tag === undefined ? pages : this.#withTag(pages, tag, taxonomy)).slice(offset, offset + limit),
       faults,
     }
   }
@@ -66,7 +75,8 @@ export class PageOrder {
       const isHome = !page.path.includes('/') && INDEX_PAGE.test(page.path)
       if (isHome || page.output === '404.html' || flagOf(page.data.listed) === false) continue
       at(this.#runOf(page.path)).run.push(page)
-      for (let folder = homeOf(page.path); folder; folder = parentOf(folder)) at(folder).under.push(page)
+      for (let folder = this.#homeOf(page.path); folder; folder = parentOf(folder))
+        at(folder).under.push(page)
       at('').under.push(page)
     }
     return folders
@@ -74,42 +84,55 @@ export class PageOrder {
 
   /** The nearest folder below the root that has an index, else the page's own, or its bundle's. */
   #runOf(path: string): string {
-    const home = homeOf(path)
+    const home = this.#homeOf(path)
     for (let folder = home; folder; folder = parentOf(folder)) if (this.#indexes.has(folder)) return folder
-    return BUNDLE_PAGE.test(path) && parentOf(home) ? parentOf(home) : home
+    return !this.#config.bundles && BUNDLE_PAGE.test(path) && parentOf(home) ? parentOf(home) : home
   }
 
-  #order(name: string, which: keyof Folder, asked: string | undefined): Sorted {
+  /** The folder that lists a page. An index stands for its folder, and so belongs to the one above. */
+  #homeOf(path: string): string {
+    const isBundle = this.#config.bundles && BUNDLE_PAGE.test(path) && !this.#indexes.has(folderOf(path))
+    return isBundle ? parentOf(folderOf(path)) : folderOf(path.replace(INDEX_PAGE, ''))
+  }
+
+  #order(name: string, which: keyof Folder, asked: string | undefined, depth?: number): Sorted {
     this.#folders ??= this.#findFolders()
     const { sort: own, paginate } = this.#indexes.get(name)?.data ?? {}
     const paged = which === 'run' ? paginate?.sort : undefined
     const sort = String(unlessBlank(asked) ?? unlessBlank(paged) ?? unlessBlank(own) ?? '-date')
-    const id = `${which} ${sort} ${name}`
-    const sorted =
-      this.#sorted.get(id) ??
-      sortPages(this.#folders.get(name)?.[which] ?? [], sort, this.#timeOf, this.#locale)
+    const id = `${which} ${depth} ${sort} ${name}`
+    const known = this.#sorted.get(id)
+    if (known) return known
+    const all = this.#folders.get(name)?.[which] ?? []
+    const isNear = ({ path }: Page) =>
+      this.#homeOf(path).slice(name.length).split('/').length <= (depth as number)
+    const sorted = sortPages(
+      depth === undefined ? all : all.filter(isNear),
+      sort,
+      this.#timeOf,
+      this.#config.locale,
+    )
     this.#sorted.set(id, sorted)
     return sorted
   }
 
   /** A tag may also be named by its slug. */
-  #withTag(pages: Page[], tag: string): Page[] {
-    let byTag = this.#tagged.get(pages)
+  #withTag(pages: Page[], tag: string, taxonomy: string): Page[] {
+    const taxonomies = this.#tagged.get(pages) ?? new Map<string, Map<string, Page[]>>()
+    this.#tagged.set(pages, taxonomies)
+    let byTag = taxonomies.get(taxonomy)
     if (!byTag) {
       byTag = new Map()
       for (const page of pages) {
-        for (const name of new Set(termsOf(page.data.tags).flatMap(({ key, slug }) => [key, `/${slug}`])))
+        for (const name of new Set(
+          termsOf(page.data[taxonomy]).flatMap(({ key, slug }) => [key, `/${slug}`]),
+        ))
           if (!byTag.get(name)?.push(page)) byTag.set(name, [page])
       }
-      this.#tagged.set(pages, byTag)
+      taxonomies.set(taxonomy, byTag)
     }
     return byTag.get(termsOf([tag])[0]?.key ?? '') ?? byTag.get(`/${tag}`) ?? []
   }
-}
-
-/** The folder that lists a page. An index stands for its folder, and so belongs to the one above. */
-function homeOf(path: string): string {
-  return folderOf(path.replace(INDEX_PAGE, ''))
 }
 
 function parentOf(folder: string): string {

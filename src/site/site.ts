@@ -1,10 +1,10 @@
-import type { Data, ResolvedConfig } from '../config/settings.ts'
+import type { ResolvedConfig } from '../config/settings.ts'
 import type { ListQuery } from '../entities/context.ts'
 import type { Clock } from '../entities/dates.ts'
 import type { Definition } from '../entities/host.ts'
 import type { Origin } from '../markup/origin.ts'
 import type { Message, Place } from '../messages/message.ts'
-import type { Runtime } from '../modules/runtime.ts'
+import type { Instance, Runtime } from '../modules/runtime.ts'
 import type { Pipeline } from '../project/pipeline.ts'
 import type { RunningProject } from '../project/running-project.ts'
 import type { Page } from '../source/page.ts'
@@ -16,16 +16,6 @@ import { Facts } from './facts.ts'
 import { PageDates } from './page-dates.ts'
 import { PageOrder } from './page-order.ts'
 import { SharedFiles } from './shared-files.ts'
-
-/** What other pages can show of a page, and what was read for it. */
-export interface Summary {
-  /** Its first paragraph. */
-  text: string
-  /** What remark plugins leave on its file. */
-  data: Data
-  reads: string[]
-  isVolatile: boolean
-}
 
 /** The site as it was at one moment, with the modules that render it. After any change, index it again. */
 export class Site implements FactSource {
@@ -44,7 +34,8 @@ export class Site implements FactSource {
   readonly data: DataFiles
   readonly dates: PageDates
   readonly order: PageOrder
-  readonly summaries: Map<string, Summary> = new Map()
+  /** The module that works out each of these keys of a page. */
+  readonly fields: ReadonlyMap<string, Instance>
 
   constructor(running: RunningProject, data: IndexData, clock: Clock) {
     const { config } = running
@@ -52,6 +43,7 @@ export class Site implements FactSource {
     this.runtime = running.runtime
     this.pipeline = running.pipeline
     this.definitions = running.definitions
+    this.fields = running.fields
     this.origin = running.siteOrigin
     this.hasCustomIndex = running.hasCustomIndex
     this.index = new SiteIndex(data)
@@ -62,7 +54,7 @@ export class Site implements FactSource {
     this.order = new PageOrder(
       this.index.pages,
       (page, key, doubts) => this.dates.dateOf(page, key, doubts)?.toMillis(),
-      config.locale,
+      config,
     )
   }
 

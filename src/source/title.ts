@@ -1,7 +1,11 @@
+import type { EntityNode } from '../markup/entity-spans.ts'
 import { lineOf } from '../markup/line.ts'
 import type { Origin } from '../markup/origin.ts'
-import { headEnd, insideOf } from '../markup/structure.ts'
-import { type Node, serialize } from '../markup/tree.ts'
+import type { Pair } from '../markup/pairs.ts'
+import { isCloser, pairsOf } from '../markup/pairs.ts'
+import { elementAt, headEnd, insideOf } from '../markup/structure.ts'
+import { isStartOf, type Node, serialize } from '../markup/tree.ts'
+import { escapeText } from '../text/escape.ts'
 import { parseSource } from './read-source.ts'
 
 /** A title as text, or as markup when it has entities, which only the whole site can expand. */
@@ -16,7 +20,32 @@ export function findTitle(origin: Origin, start: number, withEntities: boolean):
   // An SVG in the body can have a title of its own.
   const svg = nodes.findIndex((node) => node.type === 'startTag' && node.name === 'svg')
   const head = svg < 0 ? nodes : nodes.slice(0, Math.max(svg, headEnd(nodes)))
-  return titleFrom(insideOf(head, 'title')) ?? titleFrom(insideOf(nodes, 'h1'))
+  return (
+    titleFrom(insideOf(head, 'title')) ??
+    (nodes.some(isCloser) ? amongBodies(nodes) : titleFrom(insideOf(nodes, 'h1')))
+  )
+}
+
+/** An h1 under a condition may not be shown, and one with entities in any other body is likely an item's. */
+function amongBodies(nodes: Node[]): FoundTitle | undefined {
+  const pairs = [...(pairsOf(nodes)?.values() ?? [])]
+  const isCondition = ({ open }: Pair) => (nodes[open] as EntityNode).name === 'if'
+  let markup = ''
+  for (const [index, node] of nodes.entries()) {
+    if (!isStartOf(node, 'h1')) continue
+    const around = pairs.filter(({ open, close }) => open < index && index < close)
+    const title = titleFrom(elementAt(nodes, index).inside)
+    if (!title || (typeof title === 'object' && !around.every(isCondition))) continue
+    const conditions = around.filter(isCondition)
+    if (conditions.length === 0 && !markup) return title
+    markup += conditions.reduce(
+      (inner, { open, turn = index }) =>
+        `${(nodes[open] as EntityNode).typed}${turn < index ? '&else;' : ''}${inner}&/if;`,
+      `<h1>${typeof title === 'object' ? title.markup : escapeText(title)}</h1>`,
+    )
+    if (conditions.length === 0) break
+  }
+  return markup ? { markup } : undefined
 }
 
 function titleFrom(nodes: Node[] = []): FoundTitle | undefined {

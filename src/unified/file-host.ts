@@ -68,7 +68,7 @@ export function evaluatorFor(
     definedNames: () => Object.keys(entities),
     async call(name, { entity }, call) {
       try {
-        return await (entity as Callable)({ ...call, page, site, now: now() })
+        return await (entity as Callable)(Object.assign(call, { page, site, now: now() }))
       } catch (thrown) {
         if (thrown instanceof Failure) throw thrown
         const message = `The function for &${name}; failed: ${reasonOf(thrown)}`
@@ -78,6 +78,7 @@ export function evaluatorFor(
     data: () => ({ value: undefined, used: 0, fix: () => 'Give it in the `site` option.' }),
     exists: refuseFiles,
     text: refuseFiles,
+    sourceOf: refuseFiles,
     fragment: refuseFiles,
     language: () => (typeof data.lang === 'string' && data.lang.trim()) || declared || usual,
     locale: () => localeOf(host.language()) ?? localeOf(usual) ?? 'en-US',
@@ -87,6 +88,7 @@ export function evaluatorFor(
     // The front matter may no longer be in the file, so a fault in it is shown at the entity.
     placeOfKey: () => ({}),
     pluginData: () => file.data,
+    computes: (key) => key === 'summary',
     computed: (_page, key) => (key === 'summary' ? unlessBlank(data.description) : undefined),
   }
   const expander = new Expander(host)

@@ -111,7 +111,9 @@ export function liftFromParagraphs(items: (Node | Node[])[]): Node[] {
   return out
 }
 
-function isOfBlock(node: Node): boolean {
+/** An entity that is still there is the marker of a body, which has a line to itself. */
+export function isOfBlock(node: Node): boolean {
+  if (node.type === 'entity') return true
   if (isPlainRun(node))
     return (node.value.match(/(?<=<\/?)\w+/g) ?? []).some((name) => BLOCK_ELEMENTS.has(name))
   return (node.type === 'startTag' || node.type === 'endTag') && BLOCK_ELEMENTS.has(node.name)

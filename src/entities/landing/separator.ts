@@ -5,8 +5,6 @@ import { syntaxOf } from './syntaxes.ts'
 
 /** An item of a listing, led by the separator if an item came before it. An item that is blank counts as none. */
 export function separated(item: Node[], before: Node[], separator: string, scope: Scope, host: Host): Node[] {
-  // A template that reads an argument of this name places it by itself.
-  if (scope.argsRead?.has('separator')) return item
   const end = item.findLastIndex((node) => !isBlank(node))
   const last = item[end]
   if (!last) return []
@@ -15,8 +13,9 @@ export function separated(item: Node[], before: Node[], separator: string, scope
     ...item.slice(0, end),
     last.type === 'raw' ? rawNode(last.value.trimEnd(), last.origin) : last,
   ]
-  const isMarkup = scope.isText || !syntaxOf(host.page.output)
-  return before.length > 0
-    ? [rawNode(isMarkup ? escapeText(separator) : separator, undefined), ...nodes]
-    : nodes
+  return before.length > 0 ? [separatorNode(separator, scope, host), ...nodes] : nodes
+}
+
+export function separatorNode(separator: string, scope: Scope, host: Host): Node {
+  return rawNode(scope.isText || !syntaxOf(host.page.output) ? escapeText(separator) : separator, undefined)
 }

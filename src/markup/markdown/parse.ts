@@ -18,6 +18,8 @@ import { type Held, Placeholders, replaceSpans, walk } from '../placeholders.ts'
 import { StandIns } from '../stand-ins.ts'
 import type { Splitter } from '../tokenize.ts'
 import type { Node } from '../tree.ts'
+import type { Found } from './markers.ts'
+import { heldFor, planMarkers, settleMarkers } from './markers.ts'
 import { fitToSource } from './positions.ts'
 import { type Conversion, printMdast, remarkParser } from './remark.ts'
 import { fastParser } from './satteri.ts'
@@ -34,11 +36,6 @@ export interface RemarkPlugins extends Conversion {
 interface Literal extends Span {
   /** A link is a plugin's own syntax for one, such as `[[a page]]`. */
   kind: 'html' | 'code' | 'link'
-}
-
-interface Found extends Span {
-  entity: EntityNode
-  within: Literal['kind'] | undefined
 }
 
 const TOO_DEEP = new RegExp(`^(?:[ \\t]*(?:>|(?:[-+*]|\\d{1,9}[.)])[ \\t])){${limits.nestingDepth + 1}}`, 'm')
@@ -60,11 +57,10 @@ export function parseMarkdown(
 ): Node[] {
   const { body, found } = findInMarkdown(origin, start, withEntities, parseMdast)
   const placeholders = new Placeholders(origin, body)
-  const markdown = replaceSpans(body, found, ({ entity }) => placeholders.hold(entity))
-  return placeholders.tokenize(
-    fastHtml(markdown, origin) ?? joined(printMdast(shallow(parseMdast(markdown), origin))),
-    split,
-  )
+  const markdown = replaceSpans(body, found, (each) => heldFor(each, placeholders))
+  const html = fastHtml(markdown, origin) ?? joined(printMdast(shallow(parseMdast(markdown), origin)))
+  if (!found.some(({ isInBody }) => isInBody)) return placeholders.tokenize(html, split)
+  return settleMarkers(placeholders.tokenize(html), found)
 }
 
 function fastHtml(markdown: string, { file }: Origin): string | undefined {
@@ -83,7 +79,7 @@ function fastHtml(markdown: string, { file }: Origin): string | undefined {
 export function parseMarkdownInFull(origin: Origin, start: number, withEntities: boolean): Node[] {
   const { body, found } = findInMarkdown(origin, start, withEntities, parseMdast)
   const { tree, placeholders } = parseHeld(origin, start, body, found, new Map(), parseMdast)
-  return nodesOf(tree, placeholders, start, {})
+  return settleMarkers(nodesOf(tree, placeholders, start, {}), found)
 }
 
 export async function parseMarkdownWith(
@@ -95,13 +91,13 @@ export async function parseMarkdownWith(
   const parse = plugins.parse ?? parseMdast
   const { body, found } = findInMarkdown(origin, start, withEntities, parse)
   const values = new Map<Held, string>()
-  for (const { entity } of found) {
-    const text = await plugins.peek(entity)
+  for (const { entity, isInBody } of found) {
+    const text = isInBody ? undefined : await plugins.peek(entity)
     if (text) values.set(entity, text)
   }
   const { tree, placeholders } = parseHeld(origin, start, body, found, values, parse)
   const result = await new StandIns(placeholders, withEntities, values).around(tree, plugins.run)
-  return nodesOf(result, placeholders, start, plugins)
+  return settleMarkers(nodesOf(result, placeholders, start, plugins), found)
 }
 
 function parseHeld(
@@ -115,13 +111,14 @@ function parseHeld(
   const placeholders = new Placeholders(origin, body)
   const mapped = new MappedText()
   let done = 0
-  for (const { start, end, entity, within } of found) {
+  for (const each of found) {
+    const { start, end, entity, within, marker } = each
     mapped.copy(body.slice(done, start), done)
     // Such a link's address is worked out while it is parsed.
     const text = within === 'link' ? values.get(entity) : undefined
-    let held = text && !/[[\]|\n]/.test(text) ? text : placeholders.hold(entity)
+    let held = text && !/[[\]|\n]/.test(text) ? text : heldFor(each, placeholders)
     // After a colon, a word would be taken for the name of a directive.
-    if (!within && /(?:^|\s)[^\s</]*:$/.test(body.slice(Math.max(0, start - 64), start)))
+    if (!within && !marker && /(?:^|\s)[^\s</]*:$/.test(body.slice(Math.max(0, start - 64), start)))
       held = `&#48;${held.slice(1)}`
     mapped.substitute(held, start, end)
     done = end
@@ -158,13 +155,14 @@ function findInMarkdown(
   refuseDeepNesting(body, origin, from)
 
   const found: Found[] = []
+  const tables: Span[] = []
   let literals: Literal[] | undefined
   for (let start = withEntities ? body.indexOf('&') : -1; start >= 0; ) {
     const end = entityEnd(body, start)
     let next = start + 1
     if (end > 0) {
       // Only a page that seems to have entities pays for the extra parse that finds its code.
-      literals ??= literalsOf(parse(body), body)
+      literals ??= literalsOf(parse(body), body, tables)
       const first = literalAt(literals, start)
       const last = literalAt(literals, end - 1)
       const inHtml = first?.kind === 'html'
@@ -187,6 +185,7 @@ function findInMarkdown(
     }
     start = body.indexOf('&', next)
   }
+  planMarkers(body, found, tables)
   return { body, found }
 }
 
@@ -209,13 +208,14 @@ function hasLongLine(text: string): boolean {
   return false
 }
 
-/** The spans that are not Markdown text: raw HTML, code, and a plugin's own literals, such as math. */
-function literalsOf(tree: Root, body: string): Literal[] {
+/** The spans that are not Markdown text: raw HTML, code, and a plugin's own literals, such as math. It fills `tables`. */
+function literalsOf(tree: Root, body: string, tables: Span[]): Literal[] {
   const literals: Literal[] = []
   walk<Nodes & { children?: Nodes[] }>(tree, (node) => {
-    if (!('value' in node) || node.type === 'text') return true
     const start = node.position?.start.offset ?? 0
     const end = node.position?.end.offset ?? 0
+    if (node.type === 'table') tables.push({ start, end })
+    if (!('value' in node) || node.type === 'text') return true
     // CommonMark decodes references in a fence's info string.
     const infoEnd = node.type === 'code' && node.lang ? body.indexOf('\n', start) : -1
     const kind = node.type === 'html' ? 'html' : /link|embed/i.test(node.type) ? 'link' : 'code'

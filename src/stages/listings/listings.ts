@@ -1,14 +1,9 @@
-import {
-  type EntityContext,
-  type EntityResult,
-  type ListQuery,
-  type Module,
-  unlessBlank,
-} from 'htmledit/module'
+import { type EntityContext, type EntityResult, type Module, unlessBlank } from 'htmledit/module'
 import { escapeAttribute, escapeText } from 'htmledit/tree'
-import { folderOf } from 'htmledit/url'
-import { shareOf } from './pagination.ts'
-import { checkSortKey, suggestFolder, suggestTag } from './slips.ts'
+import { FINDING, findPages } from './find-pages.ts'
+import { groups } from './groups.ts'
+import { itemsOf, namesData } from './items.ts'
+import { plainList, SELECTING, selectionOf } from './options.ts'
 
 const DATED_NAME =
   /(?:^|\/)(\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01]))(?:[-_ ][^/]*?)?(?:\/index)?\.\w+$/
@@ -23,50 +18,48 @@ export const listings: Module = {
     return date ? { date } : undefined
   },
   entities: {
-    pages: Object.assign(pages, { takes: ['value', 'template', 'sort', 'limit', 'tag', 'separator'] }),
-    each: Object.assign(each, { takes: ['value', 'template', 'limit', 'separator'] }),
+    pages: Object.assign(pages, { takes: FINDING, lists: true }),
+    count: Object.assign(count, { takes: FINDING, lists: true }),
+    each: Object.assign(each, { takes: SELECTING, lists: true }),
+    groups: Object.assign(groups, { takes: [...FINDING, 'by'], lists: true }),
   },
 }
 
-function pages(context: EntityContext): EntityResult {
-  const { args, page, list, warn } = context
-  const isTagPage = typeof page.data.tag === 'string' && page.data.listed === false
-  const own: ListQuery = shareOf(page) ?? (isTagPage ? { tag: page.data.tag } : { from: folderOf(page.path) })
-  const query: ListQuery =
-    args.value !== undefined ? { from: args.value } : args.tag && !page.data.paginate ? {} : own
-  const found = list({
-    ...query,
-    sort: args.sort ?? query.sort,
-    tag: args.tag ?? query.tag,
-    limit: query.limit ? Math.min(limitOf(context) ?? query.limit, query.limit) : limitOf(context),
-  })
-  if (found.length === 0 && args.value) suggestFolder(args.value, context.pages, warn)
-  if (found.length === 0 && args.tag) suggestTag(args.tag, context.pages, warn)
-  if (!query.offset) checkSortKey(args.sort, found, warn)
-  if (args.template) return { template: args.template, items: found, separator: args.separator }
-  if (args.separator)
-    warn('separator= needs a template.', { code: 'bad-argument', fix: 'Add template=name, or remove it.' })
-  const items = found.map(
-    ({ url, title }) => `<li><a href="${escapeAttribute(url)}">${escapeText(title)}</a></li>\n`,
+async function pages(context: EntityContext): Promise<EntityResult> {
+  const items = await findPages(context)
+  if (context.repeats) return { items }
+  return plainList(
+    'pages',
+    items.map(({ url, title }) => `<a href="${escapeAttribute(url)}">${escapeText(title)}</a>`),
+    context,
   )
-  return { html: items.length > 0 ? `<ul class="pages">\n${items.join('')}</ul>` : '' }
+}
+
+async function count(context: EntityContext): Promise<EntityResult> {
+  const { args, repeats, warn, select } = context
+  if (repeats)
+    warn('&count; gives a number, and shows no items.', {
+      code: 'bad-argument',
+      fix: 'Remove its body or template.',
+    })
+  if (!(await namesData(context))) return (await findPages(context, selectionOf(context), true)).length
+  const items = await itemsOf(args.value ?? '', context)
+  return (await select([...(items?.values() ?? [])], selectionOf(context))).length
 }
 
 async function each(context: EntityContext): Promise<EntityResult> {
-  const { args, lookUp } = context
-  const value = await lookUp(args.value ?? '')
-  if (value == null) return undefined
-  const items = [value].flat().slice(0, limitOf(context))
-  if (args.template) return { template: args.template, items, separator: args.separator }
-  context.warn('&each; needs a template.', {
+  const { args, repeats, select, warn } = context
+  const all = await itemsOf(args.value ?? '', context)
+  if (!all) return undefined
+  const items = await select(all as unknown[], selectionOf(context))
+  if (repeats) return { items }
+  const values = [...items.values()]
+  const separator = args.join ?? args.separator
+  if (separator !== undefined && values.every((item) => typeof item !== 'object'))
+    return values.join(separator)
+  warn('&each; has nothing to show for each item.', {
     code: 'bad-argument',
-    fix: `Write &each(${args.value}, template=name);.`,
+    fix: `Write &each(${args.value});…&/each;, or add template=name.`,
   })
   return ''
-}
-
-function limitOf({ args: { limit }, warn }: EntityContext): number | undefined {
-  if (limit === undefined || /^\d+$/.test(limit)) return limit === undefined ? undefined : Number(limit)
-  warn(`limit=${limit} is not a whole number.`, { code: 'bad-argument', fix: 'Write, for example, limit=5.' })
-  return undefined
 }

@@ -16,7 +16,7 @@ import { folderOf } from 'htmledit/url'
 import { checkSortKey, suggestFolder, suggestTag } from './slips.ts'
 
 const DEFAULT_SIZE = 10
-const KEYS = ['from', 'size', 'sort', 'tag']
+const KEYS = ['from', 'size', 'sort', 'tag', 'taxonomy', 'depth']
 const MOST_PAGES = 10_000
 // The pager shows this many numbers on each side, so that it stays the same size on any site.
 const PAGER_REACH = 2
@@ -27,6 +27,7 @@ export const pagination: Module = {
   pure: true,
   generate: paginate,
   entities: { pager: Object.assign(pager, { takes: ['previous', 'next'] }) },
+  fields: { pager: pagerOf },
 }
 
 interface Pagination {
@@ -41,10 +42,16 @@ interface Pagination {
 
 function paginationOf({ data, path, url }: Pick<Page, 'data' | 'path' | 'url'>): Pagination | undefined {
   if (typeof data.paginate !== 'object' || data.paginate === null) return undefined
-  const { from, size, sort, tag, number = 1, first = url, count } = data.paginate
+  const { from, size, sort, tag, taxonomy, depth, number = 1, first = url, count } = data.paginate
   const text = (value: unknown) => (unlessBlank(value) === undefined ? undefined : String(value))
   return {
-    query: { from: String(from ?? folderOf(path)), sort: text(sort), tag: text(tag) },
+    query: {
+      from: String(from ?? folderOf(path)),
+      sort: text(sort),
+      tag: text(tag),
+      taxonomy: text(taxonomy),
+      depth: isSize(depth) ? Number(depth) : undefined,
+    },
     size: isSize(size) ? Number(size) : DEFAULT_SIZE,
     number,
     first,
@@ -100,7 +107,13 @@ function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
       }
       const listed = list(paging.query)
       if (listed.length === 0 && paging.query.from) suggestFolder(paging.query.from, pages, say)
-      if (listed.length === 0 && paging.query.tag) suggestTag(paging.query.tag, pages, say)
+      if (given.depth !== undefined && !isSize(given.depth))
+        say('`paginate` needs a whole `depth` of 1 or more.', {
+          code: 'bad-argument',
+          fix: 'Write, for example, depth: 1.',
+        })
+      if (listed.length === 0 && paging.query.tag && !paging.query.taxonomy)
+        suggestTag(paging.query.tag, pages, say)
       checkSortKey(paging.query.sort, listed, say)
       const count = Math.ceil(listed.length / paging.size)
       if (count > MOST_PAGES)
@@ -121,6 +134,28 @@ function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
         return { path: page.path.replace(/\.\w+$/, `.page-${number}$&`), copyOf: page, data }
       })
     })
+}
+
+/** `page.pager`, for a site that writes its own. */
+function pagerOf(page: Page, { list }: Pick<EntityContext, 'list'>): object | undefined {
+  const paging = paginationOf(page)
+  if (!paging) return undefined
+  const { first, number, query, size, count = Math.max(1, Math.ceil(list(query).length / size)) } = paging
+  const at = (to: number) => {
+    const url = urlOfNumber(first, to)
+    return to < 1 || to > count ? undefined : { number: to, url, current: to === number, toString: () => url }
+  }
+  return {
+    number,
+    count,
+    first: at(1),
+    previous: at(number - 1),
+    next: at(number + 1),
+    last: at(count),
+    get pages() {
+      return Array.from({ length: count }, (_, index) => at(index + 1))
+    },
+  }
 }
 
 function pager({ page, list, args }: EntityContext): EntityResult {

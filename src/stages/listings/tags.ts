@@ -1,93 +1,112 @@
-import { hash } from 'node:crypto'
 import {
   type BuildContext,
+  didYouMean,
   type EntityContext,
   type EntityResult,
   flagOf,
   type GeneratedPage,
   type Module,
+  type Page,
   type Term,
   termsOf,
 } from 'htmledit/module'
 import { escapeText } from 'htmledit/tree'
 import { encodePath } from 'htmledit/url'
+import { plainList, SELECTING, selectionOf } from './options.ts'
+import { folderAt, foldersOf, urlOfTerm } from './taxonomies.ts'
 
 export const tags: Module = {
   name: 'htmledit:tags',
   version: '1.0.0',
   pure: true,
-  generate: tagPages,
-  entities: { tags: Object.assign(tagList, { takes: [] }) },
+  generate: (build) =>
+    [...new Set(build.config.taxonomies ?? ['tags'])].flatMap((key) => tagPages(key, build)),
+  entities: { tags: Object.assign(tagList, { takes: SELECTING, lists: true }) },
 }
 
-const folderAt = (slug: string) => `tags/${slug}/`
-
-/** Where a tag's page is when another tag has its slug. */
-function spareFolderOf({ slug, key }: Term): string {
-  return folderAt(`${slug}-${hash('sha1', key).slice(0, 6)}`)
-}
-
-/** Each tag's folder, by its key. A slug goes to the tag that is spelled like it, else to the first. */
-function foldersOf(terms: Map<string, Term>): Map<string, string> {
-  const owners = new Map<string, string>()
-  for (const { key, slug } of terms.values()) if (key === slug || !owners.has(slug)) owners.set(slug, key)
-  return new Map(
-    Array.from(terms, ([key, term]) => [
-      key,
-      owners.get(term.slug) === key ? folderAt(term.slug) : spareFolderOf(term),
-    ]),
-  )
-}
-
-function tagPages(build: BuildContext): GeneratedPage[] {
-  const tagTemplate = build.template('tag')
-  if (!tagTemplate) return []
+function tagPages(taxonomy: string, build: BuildContext): GeneratedPage[] {
+  const isAsked = build.config.taxonomies !== undefined
+  // templates/tags.html is more likely the site's own `&tags;`.
+  const names = taxonomy !== 'tags' ? [taxonomy, 'tag'] : isAsked ? ['tag', 'tags'] : ['tag']
+  const name = names.find((each) => build.template(each))
+  const template = name && build.template(name)
+  if (!template) {
+    if (isAsked)
+      build.warn(`\`taxonomies\` has "${taxonomy}", and there is no template for its pages.`, {
+        code: 'missing-template',
+        fix: `Add ${names.map((each) => `${each}.html`).join(' or ')} to the templates.`,
+      })
+    return []
+  }
   const listed = build.pages.filter(({ data }) => flagOf(data.listed) !== false)
   const terms = new Map<string, Term>()
   for (const { data } of listed)
-    for (const term of termsOf(data.tags)) if (!terms.has(term.key)) terms.set(term.key, term)
-  const folders = foldersOf(terms)
+    for (const term of termsOf(data[taxonomy])) if (!terms.has(term.key)) terms.set(term.key, term)
+  if (terms.size === 0 && taxonomy !== 'tags')
+    build.warn(`\`taxonomies\` has "${taxonomy}", and no page has that key.`, {
+      code: 'ignored-value',
+      fix:
+        didYouMean(taxonomy, new Set(listed.flatMap(({ data }) => Object.keys(data)))) ??
+        'Give it to a page, or remove it.',
+      severity: 'note',
+    })
+  const folders = foldersOf(terms, taxonomy)
+  const aliases = taxonomy === 'tags' ? formerAddresses(listed, folders, build) : new Map()
 
-  // Where spaced tags were once one tag, its address leads to the first of them.
-  const taken = new Set(folders.values())
-  const aliases = new Map<string, string[]>()
-  for (const { formerly, data } of listed) {
-    const [[former], [first]] = formerly?.tag ? [termsOf(formerly.tag), termsOf(data.tags)] : [[], []]
-    if (
-      !former ||
-      !first ||
-      taken.has(folderAt(former.slug)) ||
-      build.files.has(`${folderAt(former.slug)}index.html`)
-    )
-      continue
-    taken.add(folderAt(former.slug))
-    aliases.set(first.key, [...(aliases.get(first.key) ?? []), encodePath(folderAt(former.slug))])
-  }
-
-  const { paginate } = tagTemplate.data
+  const { paginate } = template.data
   return [...terms.values()].flatMap(({ key, name: tag }) => {
     const path = `${folders.get(key)}index.html`
     const data = {
       title: tag,
-      ...tagTemplate.data,
+      ...template.data,
       ...(aliases.has(key) ? { aliases: aliases.get(key) } : {}),
       tag,
+      taxonomy,
       listed: false,
-      paginate: paginate && { from: '', ...paginate, tag },
+      paginate: paginate && { from: '', ...paginate, tag, taxonomy },
     }
     // A page that the site already has for a tag wins.
-    return build.files.has(path) ? [] : { path, value: '&tag;', data }
+    return build.files.has(path) ? [] : { path, value: `&${name};`, data }
   })
 }
 
-async function tagList({ lookUp, urlOf }: EntityContext): Promise<EntityResult> {
-  // In a listing's template, these are the item's.
-  const terms = termsOf(await lookUp((await lookUp('item.url')) ? 'item.tags' : 'page.tags'))
-  const items = terms.map((term) => {
-    const folders = [...(term.key === term.slug ? [] : [spareFolderOf(term)]), folderAt(term.slug)]
-    const url = folders.map((folder) => urlOf(`${folder}index.html`)).find(Boolean)
-    const label = escapeText(term.name)
-    return `<li>${url ? `<a href="${url}" rel="tag">${label}</a>` : label}</li>\n`
-  })
-  return { html: items.length > 0 ? `<ul class="tags">\n${items.join('')}</ul>` : '' }
+/** Where spaced tags were once one tag, its address leads to the first of them. */
+function formerAddresses(
+  pages: Page[],
+  folders: Map<string, string>,
+  { files }: BuildContext,
+): Map<string, string[]> {
+  const taken = new Set(folders.values())
+  const aliases = new Map<string, string[]>()
+  for (const { formerly, data } of pages) {
+    const [[former], [first]] = formerly?.tag ? [termsOf(formerly.tag), termsOf(data.tags)] : [[], []]
+    const folder = former && folderAt(former.slug, 'tags')
+    if (!folder || !first || taken.has(folder) || files.has(`${folder}index.html`)) continue
+    taken.add(folder)
+    aliases.set(first.key, [...(aliases.get(first.key) ?? []), encodePath(folder)])
+  }
+  return aliases
+}
+
+/** `&tags;`, or `&tags(authors);`. In a list of pages, they are the item's. */
+async function tagList(context: EntityContext): Promise<EntityResult> {
+  const { args, list, lookUp, repeats, select } = context
+  const taxonomy = args.value ?? 'tags'
+  const owner = (await lookUp('loop.item.url')) ? 'loop.item' : (await lookUp('item.url')) ? 'item' : 'page'
+  const all = termsOf(await lookUp(`${owner}.${taxonomy}`)).map((term) => ({
+    name: term.name,
+    title: term.name,
+    slug: term.slug,
+    url: urlOfTerm(term, taxonomy, context),
+    get count() {
+      return list({ tag: term.name, taxonomy }).length
+    },
+    toString: () => term.name,
+  }))
+  const items = await select(all, selectionOf(context))
+  if (repeats) return { items }
+  const links = items.map(({ name, url }) =>
+    url ? `<a href="${url}" rel="tag">${escapeText(name)}</a>` : escapeText(name),
+  )
+  return plainList('tags', links, context)
 }

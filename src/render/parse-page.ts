@@ -1,0 +1,30 @@
+import { type Format, formatOf, type Origin } from '../markup/origin.ts'
+import { type Splitter, tokenize } from '../markup/tokenize.ts'
+import type { Node } from '../markup/tree.ts'
+import type { Subject } from '../project/run-step.ts'
+import { findFences } from '../source/front-matter.ts'
+import { flagOf } from '../source/page.ts'
+import { parseSource, readSource, type SourceFile, tidy } from '../source/read-source.ts'
+import type { PageHost } from './page-host.ts'
+
+/** Reads a host's page, or takes the text that is given for it, as far as the light tree. */
+export async function parsePage(
+  host: PageHost,
+  given: string | undefined = host.entry.value,
+  split: Splitter = tokenize,
+): Promise<{ subject: Subject; read: SourceFile | undefined; nodes: Node[] }> {
+  const { entry, page, config } = host
+  const read = given === undefined ? readSource(entry.file, config, page.source) : undefined
+  const format = formatOf(entry.file) as Format
+  const text = tidy(given ?? read?.text ?? '', format)
+  const origin: Origin = { file: page.source, format, kind: 'page', text, folder: entry.folder }
+  const start = (entry.hasMatter && findFences(text)?.bodyStart) || 0
+  const withEntities = flagOf(page.data.entities) !== false
+  const subject = host.subject(entry.file, { origin, start, withEntities }, page.data, {
+    chain: [page.source],
+  })
+  host.fileData = subject.file.data
+  const nodes = await host.parse(subject, start, () => parseSource(origin, start, withEntities, split))
+  host.ownNodes = nodes
+  return { subject, read, nodes }
+}
