@@ -1,6 +1,7 @@
 import { escapeAttribute } from '../text/escape.ts'
 import { type EntityNode, entityNode, findEntities } from './entity-spans.ts'
 import { type Held, type Placeholders, replaceSpans, type SyntaxNode, walk } from './placeholders.ts'
+import { tokenize } from './tokenize.ts'
 
 type Fields = Record<string, unknown>
 
@@ -15,6 +16,8 @@ interface Revealed {
 const HELD_MARKUP = /<\?[\s\S]*?\?>|<(\w+) data-htmledit-[^>]*><\/\1>/g
 const NOT_FIELDS = new Set(['type', 'children', 'content', 'position'])
 const DEEPEST_FIELD = 6
+// Wider than the entities stage's own test, which has the last word.
+const MAY_RUN = /^(?:\w*script|data):/i
 
 /**
  * Shows plugins what the placeholders in a tree stand for: an entity's text where that is known, and else what
@@ -29,7 +32,7 @@ export class StandIns {
   readonly #wholes = new Map<SyntaxNode | number | undefined, Omit<Revealed, 'holder' | 'key'>>()
   /** The placeholders of what is shown as it was typed. */
   readonly #byTyped = new Map<string, string>()
-  /** Text that only looks like an entity or like PHP, and the nodes that held it. */
+  /** Text that only looks like an entity or like PHP, and the nodes that held it, by its lower case. */
   readonly #inert = new Map<string, { node: SyntaxNode; value: string }[]>()
 
   /** With `findsEntities`, the entities that plugins write will be expanded. */
@@ -50,12 +53,14 @@ export class StandIns {
   }
 
   conceal<Tree extends SyntaxNode>(tree: Tree): Tree {
-    const changed = new Set<string>()
-    for (const [typed, places] of this.#inert)
-      if (places.some(({ node, value }) => node.value !== value)) changed.add(nameOf(typed))
+    const changed = this.#changedInert(tree)
     const restored = new Set<unknown>()
     for (const { holder, key, shown, held } of this.#revealed) {
-      if (holder[key] !== shown) continue
+      const now = holder[key]
+      if (now !== shown) {
+        if (key === 'url' && typeof now === 'string') holder[key] = this.#holdQuery(now, held)
+        continue
+      }
       holder[key] = held
       if (key === 'value') restored.add(holder)
     }
@@ -68,13 +73,36 @@ export class StandIns {
       if (isProse && node.value && !restored.has(node)) node.value = this.#holdInProse(node, changed)
       if (this.#byTyped.size > 0)
         eachString(node, (holder, key, text) => {
-          // In Markdown's code, an entity is only text.
-          const isCode = (holder as unknown) === node && key === 'value' && !inScript.has(node)
+          // In Markdown's code, an entity is only text. Math keeps a copy of its code in its data.
+          const isCode = key === 'value' && text === node.value && !inScript.has(node)
           if (!isCode) holder[key] = this.#holdKnown(text, () => true)
         })
+      // An entity is not raw HTML, which remark-rehype may be told to drop.
+      if (node.type === 'html' && node.value && !this.#placeholders.replace(node.value, () => ''))
+        node.type = 'text'
       return true
     })
     return tree
+  }
+
+  /** The names of the look-alikes whose nodes a plugin has rewritten or split. */
+  #changedInert(tree: SyntaxNode): Set<string> {
+    const changed = new Set<string>()
+    if (this.#inert.size === 0) return changed
+    const present = new Set<SyntaxNode>()
+    walk(tree, (node) => void present.add(node))
+    for (const [typed, places] of this.#inert)
+      if (places.some(({ node, value }) => node.value !== value || !present.has(node)))
+        changed.add(nameOf(typed))
+    return changed
+  }
+
+  /** A value in a query has yet to be percent-encoded, so it is held again if the plugin has kept the query. */
+  #holdQuery(url: string, held: string): string {
+    const query = /^[^#?]*\?([^#]+)/.exec(held)?.[1]
+    const from = url.indexOf('?') + 1
+    if (!query || from === 0) return url
+    return url.slice(0, from) + url.slice(from).replace(this.#withValues(query), () => query)
   }
 
   #reveal(node: SyntaxNode): void {
@@ -84,14 +112,13 @@ export class StandIns {
     const item = node.type === 'comment' ? placeholders.heldAsComment(node.value ?? '') : undefined
     if (item !== undefined) {
       const held = node.value as string
-      const whole = { held, shown: this.#show(item, held.slice(0, -1), false) }
+      const whole = { held, shown: this.#typed(item, held.slice(0, -1)) }
       Object.assign(node, { type: 'text', value: whole.shown })
       this.#wholes.set(node, whole).set(node.position?.start.offset, whole)
       return
     }
     eachString(node, (holder, key, held) => {
-      const isHtml = node.type === 'html' && key === 'value'
-      const shown = placeholders.replace(held, (each, placeholder) => this.#show(each, placeholder, isHtml))
+      const shown = this.#show(held, key === 'value' ? node.type : undefined)
       if (shown === held) return
       holder[key] = shown
       this.#revealed.push({ holder, key, shown, held })
@@ -100,9 +127,35 @@ export class StandIns {
     })
   }
 
-  #show(item: Held, placeholder: string, isHtml: boolean): string {
-    const value = this.#values.get(item)
-    if (value !== undefined) return isHtml ? escapeAttribute(value) : value
+  /**
+   * What a plugin changes is written as the plugin leaves it. So a value is withheld where only the entities
+   * stage can land it safely: in a tag, a script or a comment, and in a URL that could run.
+   */
+  #show(held: string, type: string | undefined): string {
+    if (this.#values.size === 0) return this.#asTyped(held)
+    if (type === 'html')
+      return tokenize(held, this.#placeholders.origin)
+        .map(({ type, value }) =>
+          type === 'raw' ? this.#withValues(value, escapeAttribute) : this.#asTyped(value),
+        )
+        .join('')
+    const shown = this.#withValues(held)
+    const mayRun = type !== 'text' && shown !== held && MAY_RUN.test(shown.replace(/[\0- ]/g, ''))
+    return mayRun ? this.#asTyped(held) : shown
+  }
+
+  #withValues(held: string, spell = (value: string) => value): string {
+    return this.#placeholders.replace(held, (item, placeholder) => {
+      const value = this.#values.get(item)
+      return value === undefined ? this.#typed(item, placeholder) : spell(value)
+    })
+  }
+
+  #asTyped(held: string): string {
+    return this.#placeholders.replace(held, (item, placeholder) => this.#typed(item, placeholder))
+  }
+
+  #typed(item: Held, placeholder: string): string {
     const typed = typeof item === 'string' ? item : item.typed
     if (!this.#byTyped.has(typed)) this.#byTyped.set(typed, placeholder)
     return typed
@@ -111,9 +164,9 @@ export class StandIns {
   #noteInert(node: SyntaxNode, text: string): void {
     const entities = findEntities(text).map(({ start, end }) => text.slice(start, end))
     for (const typed of [...entities, ...(text.match(HELD_MARKUP) ?? [])]) {
-      const places = this.#inert.get(typed) ?? []
+      const places = this.#inert.get(typed.toLowerCase()) ?? []
       places.push({ node, value: node.value as string })
-      this.#inert.set(typed, places)
+      this.#inert.set(typed.toLowerCase(), places)
     }
   }
 
@@ -130,11 +183,12 @@ export class StandIns {
     const isText = node.type === 'text'
     const isLive = (typed: string) => {
       if (!isText) return true
-      // A plugin may respell the arguments of an escaped entity, which must not bring it to life.
-      if (changed.has(nameOf(typed))) return false
-      const places = this.#inert.get(typed)
+      // A plugin may respell an escaped entity's case or arguments, which must not bring it to life.
+      const lower = typed.toLowerCase()
+      if (changed.has(nameOf(lower))) return false
+      const places = this.#inert.get(lower)
       const isAdded = node.value === typed && !node.position && typed[0] === '&'
-      return !places || (isAdded && places.every(({ value }) => value !== typed))
+      return !places || (isAdded && places.every(({ value }) => value.toLowerCase() !== lower))
     }
     const text = this.#holdKnown(node.value as string, isLive)
     if (!this.#findsEntities) return text
