@@ -8,6 +8,7 @@ import type { Origin } from '../markup/origin.ts'
 import type { Node, Tree } from '../markup/tree.ts'
 import type { Instance, Runtime } from '../modules/runtime.ts'
 import { TEXT_STAGES } from '../stages/built-in.ts'
+import { misplaced } from './misplaced-plugins.ts'
 import { runRehype } from './run-rehype.ts'
 import { processorOf, runStep, type Subject } from './run-step.ts'
 import { type Step, stepsOf } from './steps.ts'
@@ -53,6 +54,7 @@ export class Pipeline {
 
   async remarkFor(subject: Subject): Promise<RemarkPlugins> {
     this.#markdown ??= await this.#readyMarkdown()
+    for (const message of this.#remark.flatMap(misplaced)) subject.report(message)
     for (const instance of this.#converters.filter(convertsByCode)) {
       subject.enter(instance)
       await instance.ready()

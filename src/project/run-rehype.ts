@@ -1,16 +1,17 @@
+import type { Root, RootContent } from 'hast'
 import type { Processor } from 'unified'
 import { withElements } from '../markup/hast/bridge.ts'
 import { type Frame, frameOf } from '../markup/hast/losses.ts'
 import { ownContent } from '../markup/hast/own-content.ts'
 import { startsDocument } from '../markup/structure.ts'
 import type { Node } from '../markup/tree.ts'
-import { note, warning } from '../messages/message.ts'
+import { warning } from '../messages/message.ts'
 import { CONFIG_MODULE } from '../modules/runtime.ts'
+import { lackingIds, misplaced, USE_CONTENT } from './misplaced-plugins.ts'
 import { processorOf, runStep, type Subject } from './run-step.ts'
 import type { Step } from './steps.ts'
 
 const SANITISER = /saniti[sz]|purify|harden/i
-const USE_CONTENT = 'List it under `rehype: { content: [...] }`, where it gets only the content.'
 
 /** Thrown when a plugin has put a second document around a page's layout, so that the page is made without one. */
 export class Rewrapped {}
@@ -24,8 +25,7 @@ export async function runRehype(group: Step[], nodes: Node[], subject: Subject):
     subject.enter(step.instance)
     processors.push(await step.instance.call('rehype', undefined, () => processorOf(step)))
   }
-  if (kind === 'document' && group.every(({ afterHeadings }) => afterHeadings))
-    for (const processor of processors) noteIdleSlugs(processor, subject)
+  for (const message of group.flatMap(misplaced)) report(message)
   const isDocument = startsDocument(nodes)
   const own = kind === 'content' ? ownContent(nodes) : { start: 0, end: nodes.length }
   // remark-rehype does not end Markdown's last line, so a plugin that adds to the end does not expect it.
@@ -44,8 +44,16 @@ export async function runRehype(group: Step[], nodes: Node[], subject: Subject):
       let tree = given
       for (const step of group) {
         const before = frameOf(tree)
+        const hadHead = hasLooseHead(tree)
         tree = await runStep(step, tree, subject, placeAt)
         if (isDocument) checkFrame(step, before, frameOf(tree), nodes, subject)
+        if (kind !== 'content') continue
+        for (const message of lackingIds(processorOf(step), tree)) report(message)
+        if (!hadHead && hasLooseHead(tree)) {
+          const message = `${pluginOf(step)} adds a head to the content, so its tags land in the body.`
+          const fix = 'List it under `rehype: { document: [...] }`.'
+          report({ ...warning('lost-markup', message, fix, { file: origin.file }), once: true })
+        }
       }
       return tree
     },
@@ -54,22 +62,20 @@ export async function runRehype(group: Step[], nodes: Node[], subject: Subject):
   return [...nodes.slice(0, start), ...result, ...nodes.slice(end)]
 }
 
-/** Under `document`, the headings have their ids already. */
-function noteIdleSlugs({ attachers }: Processor, { report }: Subject): void {
-  if (!attachers.some(([plugin, options]) => plugin.name === 'rehypeSlug' && options)) return
-  const message = "rehype-slug's options do nothing to the content, whose headings have their ids by now."
-  report({ ...note('ignored-value', message, USE_CONTENT), once: true })
+/** rehype-meta makes a head where it finds none. */
+function hasLooseHead({ children }: Root): boolean {
+  const isHead = (node: RootContent) => node.type === 'element' && node.tagName === 'head'
+  return children.some(isHead) && !children.some(({ type }) => type === 'doctype')
 }
 
-function checkFrame(
-  { kind, instance }: Step,
-  before: Frame,
-  after: Frame,
-  nodes: Node[],
-  subject: Subject,
-): void {
+function pluginOf({ instance: { module } }: Step): string {
+  return `A rehype plugin of ${module.name === CONFIG_MODULE ? 'the config' : module.name}`
+}
+
+function checkFrame(step: Step, before: Frame, after: Frame, nodes: Node[], subject: Subject): void {
   const { origin, report, file } = subject
-  const plugin = `A rehype plugin of ${instance.module.name === CONFIG_MODULE ? 'the config' : instance.module.name}`
+  const { kind } = step
+  const plugin = pluginOf(step)
   const say = (message: string, fix: string) =>
     report({ ...warning('lost-markup', message, fix, { file: origin.file }), once: true })
   if (kind === 'content' ? after.hasDoctype && !before.hasDoctype : after.isNested && !before.isNested) {
