@@ -121,7 +121,7 @@ test('message codes, each of them used and in the manual', () => {
     limit-exceeded missing-content missing-file missing-source missing-template missing-value module-conflict
     module-error module-fallback module-message module-rejected module-superseded order-cycle output-clash
     outside-project server-error shadowed-entity shallow-clone straddling-match stray-byte undo-refused unencodable
-    ambiguous-link encoding-mismatch foreign-syntax future-date git-failed held-back ignored-value left-out lost-markup
+    ambiguous-link encoding-mismatch foreign-syntax future-date git-failed held-back ignored-value left-out lost-markup bad-condition listing-cycle unpaired-entity
     script-url unexpanded-entity unknown-entity unknown-table unsafe-output`)
   const source = Object.values(snapshot(join(repository, 'src'))).join('')
   expect(messageCodes.toSorted()).toEqual(codes)

@@ -33,6 +33,7 @@ export async function callFunction(
       argsRead?.add(BODY)
       return content
     },
+    entity,
     hasBody: !!body,
     filters: !!list?.where,
     repeats: !!list && (list.hasBody || !!args.template),

@@ -36,7 +36,7 @@ export interface DataFound {
 export type Call = Pick<
   EntityContext,
   'args' | 'warn' | 'lookUp' | 'content' | 'repeats' | 'filters' | 'select' | 'valuesOf'
-> & { hasBody: boolean }
+> & { entity: EntityNode; hasBody: boolean }
 
 /** What expansion needs from the page's build, which records every read. */
 export interface Host {

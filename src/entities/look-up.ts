@@ -57,6 +57,8 @@ export async function lookUp(name: string, scope: Scope, host: Host): Promise<Fo
     const parent: unknown = value
     if (host.isPage(parent)) {
       value = key === 'url' || key === 'title' ? parent[key] : ownValue(parent.data, key)
+      if (key === 'title' && parent === host.page && unlessBlank(parent.data.title) === undefined)
+        value = unlessBlank((await host.pluginData(parent))?.title) ?? value
       if (value == null || (unlessBlank(value) === undefined && PAGE_KEYS.includes(key))) {
         const left = key === 'matter' || key === 'htmledit' ? undefined : host.pluginData(parent)
         isComputed ||= left !== undefined || host.computes(key)

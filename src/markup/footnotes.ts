@@ -1,17 +1,27 @@
 import { hashOf } from '../system/fingerprint.ts'
+import type { StartTag } from './start-tag.ts'
 import { elementAt } from './structure.ts'
 import { isStartOf, type Node } from './tree.ts'
 
-const FOOTNOTE_NAME = /^#?(?:user-content-fn(?:ref)?-|footnote-label$)/
+/** Tells the ids of footnotes, and the links to them, whatever prefix they were given. */
+export function footnoteNames(nodes: readonly Node[]): (name: string) => boolean {
+  const mark = nodes.find((node) => isStartOf(node, 'a') && node.find('data-footnote-ref') !== undefined)
+  const prefix = /^#(.*?)fn-/.exec((mark as StartTag | undefined)?.get('href') ?? '')?.[1] ?? 'user-content-'
+  return (typed) => {
+    const name = typed[0] === '#' ? typed.slice(1) : typed
+    return name === 'footnote-label' || name.startsWith(`${prefix}fn-`) || name.startsWith(`${prefix}fnref-`)
+  }
+}
 
 /** Gives a Markdown file's footnotes ids of their own, so that they cannot clash with the page's. */
 export function separateFootnotes(nodes: readonly Node[], file: string): void {
+  const isFootnote = footnoteNames(nodes)
   let suffix: string | undefined
   for (const tag of nodes) {
     if (tag.type !== 'startTag') continue
     for (const name of ['id', 'href', 'aria-describedby']) {
       const value = tag.get(name)
-      if (!value || !FOOTNOTE_NAME.test(value)) continue
+      if (!value || !isFootnote(value)) continue
       suffix ??= hashOf(file).slice(0, 4)
       tag.set(name, `${value}-${suffix}`)
     }
@@ -27,12 +37,13 @@ export function withFootnotes(part: readonly Node[], whole: readonly Node[]): re
   if (start < 0) return part
   const own = part.includes(whole[start] as Node) ? part.slice(0, part.indexOf(whole[start] as Node)) : part
   const wanted = new Set(own.flatMap((node) => (isStartOf(node, 'a') ? (node.get('href') ?? []) : [])))
+  const isFootnote = footnoteNames(whole)
   const notes: Node[] = []
   let number = 0
   let isNeeded = false
   for (let index = start, { end } = elementAt(whole, start); index < end; index++) {
     const node = whole[index] as Node
-    if (!isStartOf(node, 'li') || !FOOTNOTE_NAME.test(node.get('id') ?? '')) {
+    if (!isStartOf(node, 'li') || !isFootnote(node.get('id') ?? '')) {
       notes.push(node)
       continue
     }

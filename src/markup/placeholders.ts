@@ -84,6 +84,11 @@ export class Placeholders {
     return ` _${this.hold(item)}a `
   }
 
+  /** A text with each placeholder in its plainest form. */
+  asWords(text: string): string {
+    return this.replace(text, (_item, placeholder) => placeholder.replace(/^\D+|(?<=\dx)\D+$/gi, ''))
+  }
+
   /** What the comment with this text stands for, if anything. */
   heldAsComment(value: string): Held | undefined {
     const number = value.startsWith(this.#prefix) && /^(\d+)xc$/.exec(value.slice(this.#prefix.length))?.[1]

@@ -78,8 +78,8 @@ export class StandIns {
           if (!isCode) holder[key] = this.#holdKnown(text, () => true)
         })
       // An entity is not raw HTML, which remark-rehype may be told to drop.
-      if (node.type === 'html' && node.value && !this.#placeholders.replace(node.value, () => ''))
-        node.type = 'text'
+      if (node.type === 'html' && node.value && !this.#placeholders.replace(node.value, () => '').trim())
+        Object.assign(node, { type: 'text', value: this.#placeholders.asWords(node.value) })
       return true
     })
     return tree

@@ -1,5 +1,5 @@
 import { Markup } from '../entities/data-value.ts'
-import { separateFootnotes } from '../markup/footnotes.ts'
+import { footnoteNames, separateFootnotes } from '../markup/footnotes.ts'
 import { ownContent } from '../markup/hast/own-content.ts'
 import { lineOf } from '../markup/line.ts'
 import { bodyOf, insideOf, startsDocument } from '../markup/structure.ts'
@@ -90,7 +90,7 @@ const makers: Record<GlimpseKind, (parsed: Node[], subject: Subject, host: PageH
   async content(parsed, subject, { page, site: { pipeline } }) {
     const nodes = own(await pipeline.runContent(await pipeline.runBeforeEntities(parsed, subject), subject))
     separateFootnotes(nodes, `${page.source} ${page.path}`)
-    return shown(nodes, page, /^#user-content-fn/)
+    return shown(nodes, page, footnoteNames(nodes))
   },
 
   /** Only the part that is shown is expanded, so a page may end with the excerpts of those that list it. */
@@ -124,11 +124,10 @@ function own(nodes: Node[]): Node[] {
 }
 
 /** A link within the page leads to that page, unless its target is sure to be shown with it. */
-function shown(nodes: Node[], { url }: Page, staysHere?: RegExp): Markup | '' {
+function shown(nodes: Node[], { url }: Page, staysHere?: (href: string) => boolean): Markup | '' {
   for (const node of nodes) {
     const href = isStartOf(node, 'a') ? node.get('href') : undefined
-    if (href && /^#./.test(href) && !staysHere?.test(href) && isStartOf(node, 'a'))
-      node.set('href', url + href)
+    if (href && /^#./.test(href) && !staysHere?.(href) && isStartOf(node, 'a')) node.set('href', url + href)
   }
   return nodes.every(isBlank) ? '' : new Markup(nodes)
 }

@@ -176,10 +176,9 @@ export class PageHost implements ContextHost {
       instance.call(`entity &${name};`, this.page.source, () =>
         (entity as EntityFunction)(entityContext(this, instance, call)),
       )
-    // A preview has no body, and so cannot stand for a use that has one.
-    return this.#previews && !call.hasBody
-      ? this.#previews.result(`${name} ${JSON.stringify(call.args)}`, run)
-      : run()
+    if (!this.#previews) return run()
+    const { origin, offset } = call.entity
+    return this.#previews.result(JSON.stringify([name, call.args, origin.file, offset]), run)
   }
 
   data(steps: readonly string[]): DataFound {

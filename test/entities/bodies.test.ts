@@ -2,7 +2,16 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { buildSite, matter, renderOne, said } from '../site.ts'
 
-const site = { sizes: ['S', 'M'], none: [], on: true, evil: '" onclick="x()', rows: [{ a: 1, b: '*x*' }, { a: 2, b: '<y>' }] }
+const site = {
+  sizes: ['S', 'M'],
+  none: [],
+  on: true,
+  evil: '" onclick="x()',
+  rows: [
+    { a: 1, b: '*x*' },
+    { a: 2, b: '<y>' },
+  ],
+}
 const templates = {
   'templates/note.html': '<aside>&content;</aside>',
   'templates/title.html': '<h2>&content;</h2>',
@@ -82,15 +91,23 @@ describe.each([
 })
 
 test('a body in JSON is written as JSON', async () => {
-  const page = '[&each(site.rows, join=",");{"a": &item.a;, "b": "&item.b;&if(loop.last);&site.evil;&/if;"}&/each;]'
+  const page =
+    '[&each(site.rows, join=",");{"a": &item.a;, "b": "&item.b;&if(loop.last);&site.evil;&/if;"}&/each;]'
   const html = await render('a.html', matter('permalink: /a.json', page))
-  expect(JSON.parse(html)).toEqual([{ a: 1, b: '*x*' }, { a: 2, b: `<y>${site.evil}` }])
+  expect(JSON.parse(html)).toEqual([
+    { a: 1, b: '*x*' },
+    { a: 2, b: `<y>${site.evil}` },
+  ])
 })
 
 test("a function gets the body as HTML, and its links stay the page's", async () => {
   const entities = { box: ({ content }) => ({ html: `<div>${content.replace('link', 'LINK')}</div>` }) }
   const built = await buildSite(
-    { 'site/a/b.md': '&box;\nA [link](c.md), &site.sizes;\n&/box;', 'site/a/c.md': '', 'templates/layout.html': '&content;' },
+    {
+      'site/a/b.md': '&box;\nA [link](c.md), &site.sizes;\n&/box;',
+      'site/a/c.md': '',
+      'templates/layout.html': '&content;',
+    },
     { site, entities, urls: 'pretty' },
   )
   expect(said(built)).toEqual([])
@@ -107,8 +124,15 @@ test("in a layout, a body's &content; is the page, and a template can tell wheth
 })
 
 test("a site's own if, else, count, loop and data win", async () => {
-  const own = Object.fromEntries(['if', 'else', 'count', 'loop/number', 'data/x'].map((name) => [`templates/${name}.html`, `[${name}]`]))
-  const { html } = await renderOne('a.html', '&if(a);&else;&count;&data.x;&each(site.sizes, limit=1);&loop.number;&else;&/each;', { site }, own)
+  const own = Object.fromEntries(
+    ['if', 'else', 'count', 'loop/number', 'data/x'].map((name) => [`templates/${name}.html`, `[${name}]`]),
+  )
+  const { html } = await renderOne(
+    'a.html',
+    '&if(a);&else;&count;&data.x;&each(site.sizes, limit=1);&loop.number;&else;&/each;',
+    { site },
+    own,
+  )
   expect(html).toBe('[if][else][count][data/x][loop/number][else]')
 })
 
@@ -136,23 +160,35 @@ test('a list between attributes is refused, since its separator could name one',
 })
 
 test("a script URL from a list's item is not written", async () => {
-  const result = await renderOne('a.html', '&each(site.links, as=link);<a href="&if(link);&link;&/if;">&/each;', { site: { links: ['javascript:x()'] } })
+  const result = await renderOne(
+    'a.html',
+    '&each(site.links, as=link);<a href="&if(link);&link;&/if;">&/each;',
+    { site: { links: ['javascript:x()'] } },
+  )
   expect([result.html, result.codes]).toEqual(['<a href="about:invalid">', ['script-url']])
 })
 
 test('a title and a summary come from the branch that is taken', async () => {
-  const built = await buildSite({
-    'site/a.md': '&if(page.secret);\n# Secret\n\nHidden.\n&else;\n# Open\n&/if;\n\n&each(site.sizes);\n&item;\n&/each;\n\nShown.',
-    'site/index.html': '&pages;&item.title;: &item.summary;&/pages;',
-    'templates/layout.html': '&content;',
-  }, { site })
+  const built = await buildSite(
+    {
+      'site/a.md':
+        '&if(page.secret);\n# Secret\n\nHidden.\n&else;\n# Open\n&/if;\n\n&each(site.sizes);\n&item;\n&/each;\n\nShown.',
+      'site/index.html': '&pages;&item.title;: &item.summary;&/pages;',
+      'templates/layout.html': '&content;',
+    },
+    { site },
+  )
   expect(built.read('index.html')).toBe('Open: Shown.')
 })
 
 test('bodies that are nested too deep, or multiply without end, are refused', async () => {
   const deep = await renderOne('a.html', `${'&if(site.on);'.repeat(600)}${'&/if;'.repeat(600)}`, { site })
   const many = Array.from({ length: 2000 }, (_, index) => index)
-  const wide = await renderOne('a.html', `&each(site.many);&each(site.many);${'x'.repeat(999)}&/each;&/each;`, { site: { many } })
+  const wide = await renderOne(
+    'a.html',
+    `&each(site.many);&each(site.many);${'x'.repeat(999)}&/each;&/each;`,
+    { site: { many } },
+  )
   expect([deep.codes, wide.codes]).toEqual([['limit-exceeded'], ['limit-exceeded']])
 })
 
@@ -162,7 +198,11 @@ test('any nesting of conditions and lists gives what a plain interpreter does, i
     part: fc.oneof(
       { maxDepth: 4, depthSize: 'large' },
       fc.constantFrom('a', 'b', 'item'),
-      fc.tuple(fc.constantFrom('if(site.on)', 'if(site.off)', 'each(site.sizes)', 'each(site.none)'), tie('parts'), tie('parts')),
+      fc.tuple(
+        fc.constantFrom('if(site.on)', 'if(site.off)', 'each(site.sizes)', 'each(site.none)'),
+        tie('parts'),
+        tie('parts'),
+      ),
     ),
   }))
   const typed = (each) => {

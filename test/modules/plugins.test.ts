@@ -256,6 +256,12 @@ describe('entities under remark plugins', () => {
     expect(site.codes).toEqual(['missing-value'])
   })
 
+  test('a use that a plugin has rewritten does not hand its result to the next', async () => {
+    let calls = 0
+    const options = { remark: [upperCase], entities: { next: () => ++calls } }
+    expect((await renderOne('a.md', 'a &next;\n\n&next;', options)).html).toBe('<p>A 1</p>\n<p>2</p>\n')
+  })
+
   test("a function's warning is reported once", async () => {
     const odd = ({ warn }) => warn('Odd.') ?? 'a'
     const site = await renderOne('a.md', '&odd;', { remark: [upperCase], entities: { odd } })
@@ -310,4 +316,18 @@ test.each([
   })
   expect((await site.write({ 'site/b/a.md': 'abcde' }).build()).rendered).toBe(edited)
   expect(site.read('index.html')).toContain('[5]')
+})
+
+test("a plugin's title is the page's, unless front matter gives one", async () => {
+  const titled = () => (_tree, file) => void Object.assign(file.data, { title: 'Made' })
+  const shown = async (text) =>
+    (await renderOne('a.md', text, { remark: [titled] }, { 'templates/layout.html': '&page.title;' })).html
+  expect([await shown('# Typed'), await shown('---\ntitle: Given\n---\n')]).toEqual(['Made', 'Given'])
+})
+
+test("with clobberPrefix, an include's footnotes still have ids of their own", async () => {
+  const text = 'a[^1]\n\n[^1]: b\n\n'
+  const options = { remarkRehype: { clobberPrefix: 'm-' } }
+  const { html } = await renderOne('a.md', `${text}&piece;`, options, { 'templates/piece.md': text })
+  expect(new Set(html.match(/ id="m-[^"]*"/g)).size).toBe(4)
 })

@@ -58,7 +58,7 @@ function shownHeadings(nodes: Node[]): Heading[] {
 
 function contentsOf(nodes: Node[], depth: number): string {
   const own = shownHeadings(nodes).filter(
-    ({ tag }) => tag.origin.kind !== 'template' && !tag.get('id')?.startsWith('footnote-label'),
+    ({ tag }) => tag.origin.kind !== 'template' && !tag.get('id')?.includes('footnote-label'),
   )
   // A lone h1 is the page's title.
   const sections =
