@@ -1,5 +1,5 @@
 import type { Nodes } from 'hast'
-import type { Snapshot, Written } from './written.ts'
+import { childrenOf, type Snapshot, type Written } from './written.ts'
 
 /** A stretch of a parent's children: what was removed and added, and then a node that has kept its place. */
 export interface Stretch {
@@ -52,7 +52,7 @@ function pairAlike(
     !!node &&
     written?.type === node.type &&
     !snapshot.of(node) &&
-    (node.type !== 'element' || (written.tagName === node.tagName && !holdsKnown(node.children, snapshot)))
+    (node.type !== 'element' || (written.tagName === node.tagName && !isWrapper(node, written, snapshot)))
   const most = Math.min(removed.length, added.length)
   let head = 0
   let tail = 0
@@ -73,6 +73,6 @@ function pairAlike(
 }
 
 /** A wrapper is not the element that it wraps. */
-function holdsKnown(children: Nodes[] | undefined, snapshot: Snapshot): boolean {
-  return !!children?.some((child) => child.type === 'element' && snapshot.of(child))
+function isWrapper(node: Nodes, written: Written, snapshot: Snapshot): boolean {
+  return childrenOf(node).some((child) => snapshot.of(child) === written)
 }

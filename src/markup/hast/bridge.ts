@@ -51,6 +51,7 @@ export async function withElements(nodes: Node[], job: RehypeRun): Promise<Node[
     ...(settings.emitParseErrors ? { ...settings, ...options, onerror } : {}),
     verbose: true,
   })
+  disguise.keepBare(parsed)
   const snapshot = new Snapshot(parsed, disguise.html, disguise.shellEnd, settings.verbose ?? false)
   giveData(parsed, snapshot, disguise)
 
@@ -109,9 +110,9 @@ function placeIn(nodes: Node[], { node, index, into }: ReturnType<Disguise['at']
   const origin = node?.origin
   if (!node || !origin?.file) return undefined
   if (node.type === 'entity' && node.offset >= 0) return placeOf(origin.file, origin.text, node.offset)
-  const tagIndex = nodes.findLastIndex(
-    (each, at) => at <= index && each.type === 'startTag' && each.origin === origin,
-  )
+  let tagIndex = index
+  while (tagIndex >= 0 && (nodes[tagIndex]?.type !== 'startTag' || nodes[tagIndex]?.origin !== origin))
+    tagIndex--
   const tag = nodes[tagIndex]
   let offset = -1
   if (tag?.type === 'startTag') {

@@ -1,9 +1,9 @@
-import type { Element } from 'hast'
+import type { Element, Root } from 'hast'
 import { escapeText } from '../../text/escape.ts'
 import { lastAtOrBefore } from '../../text/mapped-text.ts'
 import type { Span } from '../entity-spans.ts'
 import type { Origin } from '../origin.ts'
-import { Placeholders, replaceSpans } from '../placeholders.ts'
+import { Placeholders, replaceSpans, type SyntaxNode, walk } from '../placeholders.ts'
 import { RAW_TEXT } from '../raw-text.ts'
 import type { StartTag } from '../start-tag.ts'
 import { isBlank, isEndOf, type Node, serialize } from '../tree.ts'
@@ -74,6 +74,17 @@ export class Disguise {
     return this.#parts(span).filter(({ node }) => isText(node))
   }
 
+  /** PHP between attributes is parsed as an attribute, and must not be printed with `=""` after it. */
+  keepBare(tree: Root): void {
+    if (this.placeholders.isEmpty) return
+    walk<SyntaxNode>(tree, (node) => {
+      const { properties = {} } = node as Partial<Element>
+      for (const key in properties)
+        if (properties[key] === '' && this.placeholders.replace(key, () => '') !== key) properties[key] = true
+      return true
+    })
+  }
+
   /** The light tree of the output. Each node keeps its origin, so its URLs still mean what they meant. */
   rebuild(pieces: Piece[], dataOf: (piece: Piece) => Element['data']): Node[] {
     const parts = pieces.flatMap((piece): Piece | Piece[] => {
@@ -111,9 +122,14 @@ export class Disguise {
     if (node.type === 'raw' || node.type === 'endTag') return node.value
     const held = replaceSpans(node.value, node.entities ?? [], ({ entity }) => placeholders.hold(entity))
     if (isStrict || !held.includes('<?')) return held
+    const seen = new Map<string, number>()
     return held.replace(SERVER_CODE, (code) => {
       this.serverCode.set(placeholders.hold(code), node)
-      return code === held && !isInRawText ? placeholders.holdAsComment(code) : placeholders.hold(code)
+      if (code === held && !isInRawText) return placeholders.holdAsComment(code)
+      // Between attributes, a second `<?php endif ?>` must not look like a repeat, which the parser drops.
+      const repeats = node.type === 'startTag' ? (seen.get(code) ?? 0) : 0
+      seen.set(code, repeats + 1)
+      return placeholders.hold(code) + placeholders.hold('').repeat(repeats)
     })
   }
 }

@@ -28,12 +28,13 @@ export function lostTags({ tree, pieces, snapshot, disguise, placeAt }: Outcome)
   const starts = copies.map(({ from = 0 }) => from)
   const present = new Set<Written | undefined>([snapshot.root])
   walk<SyntaxNode>(tree, (node) => void present.add(snapshot.of(node as Nodes)))
-  const lost = skipped.filter(([, start]) => {
+  const lost = skipped.filter(([tag, start]) => {
     const { from = 0, text = '' } = copies[lastAtOrBefore(starts, start)] ?? {}
+    if (start < from + text.length) return false
     const around = innermost(snapshot.root, start)
     // In raw text it was no tag, and in an element that a plugin removed it was meant to go.
-    const isText = around.children.some(({ type, value }) => type !== 'element' && value?.includes('<'))
-    return start >= from + text.length && present.has(around) && !isText
+    if (around.value === undefined) return present.has(around)
+    return present.has(around.parent) && !around.value.includes(tag.value.slice(0, tag.name.length + 1))
   })
   if (!lost[0]) return []
   const names = [...new Set(lost.map(([tag]) => `<${tag.name}>`))].join(', ')
@@ -42,10 +43,15 @@ export function lostTags({ tree, pieces, snapshot, disguise, placeAt }: Outcome)
 }
 
 function innermost(written: Written, offset: number): Written {
-  const child = written.children.find(
-    ({ type, start, end }) => type === 'element' && start <= offset && offset < end,
-  )
-  return child ? innermost(child, offset) : written
+  const { children } = written
+  let low = 0
+  for (let high = children.length; high - low > 1; ) {
+    const middle = (low + high) >> 1
+    if ((children[middle] as Written).start <= offset) low = middle
+    else high = middle
+  }
+  const child = children[low]
+  return child && child.start <= offset && offset < child.end ? innermost(child, offset) : written
 }
 
 /** A plugin that takes PHP for prose, and cuts it up, leaves its source on the page as text. */

@@ -45,7 +45,7 @@ export function holdsUnescaped(tagName: string | undefined, space: Space): boole
 export function printText(value: string, parent: string | undefined, space: Space, isFirst: boolean): string {
   if (holdsUnescaped(parent, space)) return value
   const text = escapeText(value)
-  return isFirst && value[0] === '\n' && dropsFirstLineEnd(parent) ? `\n${text}` : text
+  return isFirst && value[0] === '\n' && dropsFirstLineEnd(parent, space) ? `\n${text}` : text
 }
 
 /** An element's start tag and end tag. */
@@ -77,20 +77,21 @@ export function printAttribute(
 export function printWhole(
   tree: Root,
   settings?: PrintSettings,
-  spell?: (leaf: Nodes) => string | undefined,
+  spell?: (leaf: Nodes, space: Space) => string | undefined,
 ): Piece[] {
   const marked: Nodes[] = []
   const prepare = (node: Nodes, parent: string | undefined, space: Space, index: number): Nodes => {
     if (node.type !== 'element' && node.type !== 'root') {
       if (node.type === 'text' && settings) {
-        const isDropped = index === 0 && node.value[0] === '\n' && dropsFirstLineEnd(parent)
+        const isDropped = index === 0 && node.value[0] === '\n' && dropsFirstLineEnd(parent, space)
         return isDropped ? { type: 'text', value: `\n${node.value}` } : node
       }
-      const value = node.type === 'text' ? printText(node.value, parent, space, index === 0) : spell?.(node)
+      const value =
+        node.type === 'text' ? printText(node.value, parent, space, index === 0) : spell?.(node, space)
       return value === undefined ? node : { type: 'raw', value }
     }
     const tagName = node.type === 'element' ? node.tagName : undefined
-    const inner = spaceInside(tagName, space)
+    const inner = spaceInside(node, space)
     // A mark would keep a start tag that the settings leave out.
     const isBare = OPTIONAL_ELEMENTS.has(tagName) && !Object.keys((node as Element).properties ?? {}).length
     const mark = tagName && !isBare ? { [MARK]: marked.push(node) - 1 } : undefined

@@ -1,6 +1,7 @@
 import type { Nodes, Root } from 'hast'
 import type { Span } from '../entity-spans.ts'
-import { joined, type Piece, type PrintSettings, printWhole, toHtml } from './print.ts'
+import { joined, type Piece, type PrintSettings, printWhole } from './print.ts'
+import { elementsBeforeDifference, readingOf } from './reading.ts'
 import { Splice } from './splice.ts'
 import { childrenOf, type Snapshot } from './written.ts'
 
@@ -11,9 +12,11 @@ export interface Respelling {
   textIn(span: Span): Span[]
 }
 
-// Each try costs a parse, so after this many the search takes larger steps.
+// Each try costs a parse, so after this many, or this many characters, the search takes larger steps.
 const CAREFUL_TRIES = 16
-const PLAIN_DOCTYPE = /^<!doctype\s+html\s*>$/i
+const CAREFUL_LENGTH = 1_000_000
+// With no `<` inside, since no sanitiser sees a doctype's text.
+const OLD_DOCTYPE = /^<!doctype(?!\s+html\s*>)[^<]*>$/i
 
 /**
  * The source, with only what plugins changed printed again; undefined if they changed nothing.
@@ -26,38 +29,41 @@ export function respell(tree: Root, { snapshot, parse, textIn }: Respelling): Pi
   for (let tries = 0; ; tries++) {
     const { pieces, holders, needsCheck } = new Splice(tree, snapshot, textIn, reprinted)
     if (!pieces || !needsCheck) return pieces
-    const reading = toHtml(parse(joined(pieces)))
-    meant ??= toHtml(tree)
+    const reading = readingOf(parse(joined(pieces)))
+    meant ??= readingOf(tree)
     if (reading === meant) return pieces
     // A plugin can make a tree that no HTML gives, so the test is what a parser makes of the reprint.
     if (!whole) {
       const all = reprint(tree, snapshot)
-      whole = { pieces: all, reading: toHtml(parse(joined(all))) }
+      whole = { pieces: all, reading: readingOf(parse(joined(all))) }
     }
     if (reading === whole.reading) return pieces
     if (reprinted.has(tree)) return whole.pieces
-    const fault = tries < CAREFUL_TRIES ? elementsBeforeDifference(reading, whole.reading) : undefined
+    const isCareful = tries < CAREFUL_TRIES && tries * snapshot.source.length < CAREFUL_LENGTH
+    const fault = isCareful ? elementsBeforeDifference(reading, whole.reading) : undefined
     widen(tree, holders, reprinted, fault)
   }
 }
 
 /** Every node printed again, but for what a tree cannot hold: an old doctype, and how a comment was spelled. */
 export function reprint(tree: Root, snapshot: Snapshot, settings?: PrintSettings, isStrict = false): Piece[] {
-  const pieces = printWhole(tree, settings, (node) => {
+  const pieces = printWhole(tree, settings, (node, space) => {
+    if (node.type === 'doctype') return oldDoctype(snapshot)
     const written = snapshot.of(node)
     const typed = written && snapshot.source.slice(written.start, written.end)
-    if (node.type === 'doctype') return typed && !PLAIN_DOCTYPE.test(typed) ? typed : undefined
     const isSame = !isStrict && node.type === 'comment' && written?.value === node.value
-    return isSame && typed?.endsWith('>') ? typed : undefined
+    // `<![CDATA[` starts a comment in HTML, and text in SVG.
+    const isMisread = space !== 'html' && typed?.startsWith('<![CDATA[')
+    return isSame && !isMisread && typed?.endsWith('>') ? typed : undefined
   })
   for (const piece of pieces) piece.from = piece.node && snapshot.of(piece.node)?.open?.start
   return pieces
 }
 
-function elementsBeforeDifference(one: string, other: string): number {
-  let index = 0
-  while (one[index] === other[index]) index++
-  return one.slice(0, index).match(/<[a-z]/gi)?.length ?? 0
+function oldDoctype({ root, source }: Snapshot): string | undefined {
+  const written = root.children.find(({ type }) => type === 'doctype')
+  const typed = written ? source.slice(written.start, written.end) : ''
+  return OLD_DOCTYPE.test(typed) ? typed : undefined
 }
 
 /** Takes the change nearest before the fault, or else every change, and has one element more around it printed. */

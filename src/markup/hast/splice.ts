@@ -8,6 +8,7 @@ import { changedKeys, type Edit, tagEdits } from './tag-edits.ts'
 import {
   childrenOf,
   dropsFirstLineEnd,
+  leavesOpen,
   OPTIONAL_ELEMENTS,
   type Snapshot,
   type Space,
@@ -46,7 +47,7 @@ export class Splice {
     this.#snapshot = snapshot
     this.#textIn = textIn
     this.#reprinted = reprinted
-    const { root, overhang, shellEnd } = snapshot
+    const { root, overhang } = snapshot
     if (reprinted.has(tree)) {
       this.needsCheck = true
       this.pieces = this.#printChildren(tree, { parent: undefined, space: 'html', isReprint: true }, [])
@@ -55,26 +56,30 @@ export class Splice {
     const edits: Edit[] = []
     this.#patchChildren(root, tree, edits, true)
     if (overhang && !this.#keepsOverhang)
-      for (const span of textIn({ start: shellEnd, end: root.end })) edits.push({ ...span, pieces: [] })
+      for (const span of this.#overhangingText()) edits.push({ ...span, pieces: [] })
     this.pieces = this.holders.size > 0 ? this.#applied(root, edits, []) : undefined
   }
 
-  /** Edits a node where it stands. Returns the end tags that it still lacks. `isLast` is in its body. */
-  #patch(written: Written, node: Nodes, parent: Nodes, edits: Edit[], isLast: boolean): string {
-    if (node.type === 'element') return this.#patchElement(written, node, edits, isLast)
+  /** Returns whether it has changed. */
+  #patchLeaf(written: Written, node: Nodes, edits: Edit[], isFirst: boolean, isLast: boolean): boolean {
     const isOverhang = written === this.#snapshot.overhang
-    if (written.value === ('value' in node ? node.value : undefined) && (isLast || !isOverhang)) {
-      this.#keepsOverhang ||= isOverhang
-      return ''
+    if (written.value === ('value' in node ? node.value : undefined)) {
+      if (!isOverhang) return false
+      this.#keepsOverhang = isLast
+      if (isLast) return false
+      // Something follows it now, so its white space comes in from behind `</body>`.
+      const pieces = this.#overhangingText().map((span) => this.#copy(span))
+      edits.push({ start: written.end, end: written.end, pieces })
+      return true
     }
     const setting = { parent: written.parent?.tagName, space: written.space, isReprint: false }
-    const text = this.#spell(node, setting, childrenOf(parent)[0] === node)
+    const text = this.#spell(node, setting, isFirst)
     edits.push({ start: written.start, end: written.start, pieces: [{ text, from: written.start }] })
     this.#remove(written, edits)
-    this.#changed(parent)
-    return ''
+    return true
   }
 
+  /** Edits an element where it stands. Returns the end tags that it still lacks. `isLast` is in its body. */
   #patchElement(written: Written, node: Element, edits: Edit[], isLast: boolean): string {
     const { open, close, tagName, space, start, end } = written
     const isRenamed = tagName !== node.tagName
@@ -110,7 +115,7 @@ export class Splice {
         const start = removed[0]?.start ?? previous?.end ?? written.open?.end ?? written.start
         const endsItself = added.length === 0 && (!kept || kept[0].tagName === previous?.tagName)
         const pieces: Piece[] = endsItself ? [] : [{ text: unclosed }]
-        const setting = { parent: tagName, space: spaceInside(tagName, written.space), isReprint: false }
+        const setting = { parent: tagName, space: spaceInside(node, written.space), isReprint: false }
         for (const child of added) this.#print(child, setting, child === children[0], pieces)
         edits.push({ start, end: start, pieces })
         for (const gone of removed) this.#remove(gone, edits)
@@ -119,15 +124,19 @@ export class Splice {
       }
       if (!kept) break
       previous = kept[0]
-      unclosed = this.#patch(
-        previous,
-        kept[1],
-        node,
-        edits,
-        isLast && (isShell || kept[1] === children.at(-1)),
-      )
+      const child = kept[1]
+      // What a table has thrown out stands before it in the tree, though it may be last in the source.
+      const staysLast =
+        isLast && (isShell || child === children.at(-1) || previous !== written.children.at(-1))
+      unclosed = ''
+      if (child.type === 'element') unclosed = this.#patchElement(previous, child, edits, staysLast)
+      else if (this.#patchLeaf(previous, child, edits, child === children[0], staysLast)) this.#changed(node)
     }
     return unclosed
+  }
+
+  #overhangingText(): Span[] {
+    return this.#textIn({ start: this.#snapshot.shellEnd, end: this.#snapshot.root.end })
   }
 
   /** What the parser skipped within a text stays. */
@@ -147,7 +156,7 @@ export class Splice {
       return
     }
     const isReprint = setting.isReprint || this.#reprinted.has(node)
-    if (isReprint || !written?.open || !written.isClosed) {
+    if (isReprint || !written?.open || !written.isClosed || leavesOpen(written)) {
       this.#printElement(node, written, { ...setting, isReprint }, out)
       return
     }
@@ -160,18 +169,15 @@ export class Splice {
     const { space, isReprint } = setting
     const isSelfClosed = written?.isClosed && !written.close
     const hasChildren = childrenOf(node).length > 0
+    const isSameName = written?.tagName === node.tagName
     const edits =
-      written?.tagName === node.tagName && !(isSelfClosed && hasChildren)
+      written && !(isSelfClosed && (hasChildren || !isSameName))
         ? tagEdits(written, node, changedKeys(written, node), this.#snapshot.source)
         : undefined
     if (edits) this.#applied(written?.open as Span, edits, out)
     else out.push(this.#startTag(node, written, space))
-    this.#printChildren(
-      node,
-      { parent: node.tagName, space: spaceInside(node.tagName, space), isReprint },
-      out,
-    )
-    if (edits && written?.close) out.push(this.#copy(written.close))
+    this.#printChildren(node, { parent: node.tagName, space: spaceInside(node, space), isReprint }, out)
+    if (edits && isSameName && written?.close) out.push(this.#copy(written.close))
     else if (hasChildren) out.push({ text: `</${node.tagName}>` })
     else if (!(edits && isSelfClosed)) out.push({ text: printTags({ ...node, properties: {} }, space)[1] })
     return out
@@ -196,7 +202,8 @@ export class Splice {
     if (node.type !== 'text') return typed.endsWith('>')
     const before = written.parent?.tagName
     if (holdsUnescaped(before, written.space) || holdsUnescaped(parent, space)) return before === parent
-    if (/^[\r\n]/.test(typed) && (dropsFirstLineEnd(parent) || dropsFirstLineEnd(before))) return false
+    const isTouchy = dropsFirstLineEnd(parent, space) || dropsFirstLineEnd(before, written.space)
+    if (isTouchy && /^[\r\n]/.test(typed)) return false
     return written !== this.#snapshot.overhang && !UNSAFE_TEXT.test(typed)
   }
 

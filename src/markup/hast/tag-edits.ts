@@ -7,6 +7,8 @@ export interface Edit extends Span {
   pieces: Piece[]
 }
 
+const ATTRIBUTE = /.[^\t\n\f\r />=]*(?:[\t\n\f\r ]*=[\t\n\f\r ]*(?:"[^"]*"|'[^']*'|[^\t\n\f\r >]*))?/sy
+
 function isSame(one: Properties[string], other: Properties[string]): boolean {
   if (!Array.isArray(one) || !Array.isArray(other)) return Object.is(one, other)
   return one.length === other.length && one.every((item, index) => item === other[index])
@@ -33,27 +35,38 @@ export function tagEdits(
   const { open, attributes = {}, properties = {}, tagName = '' } = written
   if (!open || Object.keys(properties).some((key) => !attributes[key])) return undefined
   const nameEnd = open.start + 1 + tagName.length
+  const places = new Map(
+    Object.entries(attributes).map(([key, at]) => [key, attributeAt(source, spanOf(at).start)]),
+  )
+  const spans = [...places.values()].sort((one, other) => one.start - other.start)
+  let skipped = ''
   let end = nameEnd
-  // A repeated attribute, which the parser skips, would come to life when the first is removed.
-  for (const span of [...Object.values(attributes).map(spanOf), undefined]) {
-    if (!/^[\s/]*$/.test(source.slice(end, span?.start ?? open.end - 1))) return undefined
-    end = span?.end ?? end
+  for (const span of spans) {
+    skipped += source.slice(end, span.start)
+    end = span.end
   }
-  if (source[end - 1] === '=') return undefined
+  const rest = source.slice(end, open.end - 1)
+  skipped = (skipped + rest).toLowerCase()
+  // After `name=`, or after what the parser skipped, a new attribute could be read as a value.
+  if (/=\s*$/.test(source.slice(nameEnd, end)) || /[^\s/]/.test(rest)) end = nameEnd
 
   const edit = (start: number, to: number, text: string) => ({ start, end: to, pieces: [{ text }] })
   const edits = element.tagName === tagName ? [] : [edit(open.start + 1, nameEnd, element.tagName)]
   const space = tagName === 'svg' ? 'svg' : written.space
   for (const key of keys) {
-    const place = attributes[key] && spanOf(attributes[key])
+    const place = places.get(key)
     const typed = place ? source.slice(place.start, place.end) : ''
     const printed = printAttribute(key, element.properties?.[key], space, typed.endsWith("'") ? "'" : '"')
+    const name = typed.split(/[\s=]/, 1)[0] as string
     if (!place) {
       if (printed) edits.push(edit(end, end, ` ${printed}`))
     } else if (printed) {
-      const name = typed.split(/[\s=]/, 1)[0] as string
-      edits.push(edit(place.start, place.end, name + printed.replace(/^[^=]*/, '')))
+      const value = printed.replace(/^[^=]*/, '')
+      const gap = value || /[\s/>]/.test(source[place.end] as string) ? '' : ' '
+      edits.push(edit(place.start, place.end, name + value + gap))
     } else {
+      // A repeat, which the parser skips, would come to life.
+      if (skipped.includes(name.toLowerCase())) return undefined
       const gap = /[\s>]/.test(source[place.end] as string) ? blanksBefore(source, place.start) : 0
       edits.push(edit(place.start - gap, place.end, ''))
     }
@@ -61,8 +74,16 @@ export function tagEdits(
   return edits
 }
 
+/** The parser's own span leaves out a value that is empty, or that no space follows. */
+function attributeAt(source: string, start: number): Span {
+  ATTRIBUTE.lastIndex = start
+  ATTRIBUTE.test(source)
+  return { start, end: ATTRIBUTE.lastIndex }
+}
+
 function blanksBefore(source: string, index: number): number {
   let start = index
   while (/\s/.test(source[start - 1] as string)) start--
-  return index - start
+  // `<svg/>` would close itself.
+  return source[start - 1] === '/' ? 0 : index - start
 }

@@ -33,15 +33,31 @@ export const OPTIONAL_ELEMENTS: ReadonlySet<string | undefined> = new Set(
   'html head body tbody tr colgroup'.split(' '),
 )
 const DROPS_A_LINE_END = /^(?:pre|textarea|listing)$/
-const HOLDS_HTML = /^(?:foreignObject|desc|title|m[ions]|mtext)$/
+const HOLDS_HTML = { svg: /^(?:foreignObject|desc|title)$/, math: /^(?:m[ions]|mtext)$/ }
+const FORMATTING = /^(?:[abisu]|big|code|em|font|nobr|small|strike|strong|tt)$/
+const HTML_ENCODING = /^(?:text\/html|application\/xhtml\+xml)$/i
 
-export function dropsFirstLineEnd(tagName: string | undefined): boolean {
-  return DROPS_A_LINE_END.test(tagName ?? '')
+/** `space` is the language inside the element. */
+export function dropsFirstLineEnd(tagName: string | undefined, space: Space): boolean {
+  return space === 'html' && DROPS_A_LINE_END.test(tagName ?? '')
 }
 
-export function spaceInside(tagName: string | undefined, outer: Space): Space {
+export function spaceInside(node: Nodes | Written, outer: Space): Space {
+  const { tagName = '', properties } = node as Partial<Element>
+  // These two stay MathML within `<mi>`, where the text of a `<style>` must then be escaped.
+  if (tagName === 'mglyph' || tagName === 'malignmark') return outer === 'svg' ? outer : 'math'
   if (outer === 'html') return tagName === 'svg' || tagName === 'math' ? tagName : outer
-  return HOLDS_HTML.test(tagName ?? '') ? 'html' : outer
+  const isAnnotation = outer === 'math' && tagName === 'annotation-xml'
+  const holdsHtml = isAnnotation
+    ? HTML_ENCODING.test(String(properties?.encoding))
+    : HOLDS_HTML[outer].test(tagName)
+  return holdsHtml ? 'html' : outer
+}
+
+/** Whether it ends on a formatting element that is still open, which the parser would reopen after it. */
+export function leavesOpen({ children }: Written): boolean {
+  const last = children.at(-1)
+  return !!last && !last.isClosed && (FORMATTING.test(last.tagName ?? '') || leavesOpen(last))
 }
 
 /** With a template's content, and with any root that a plugin has put among them opened up. */
@@ -122,7 +138,7 @@ export class Snapshot {
 
   #recordChildren(node: Nodes, written: Written): void {
     const { tagName = '', open, close, space, children } = written
-    const inner = spaceInside(tagName, space)
+    const inner = spaceInside(written, space)
     for (const child of childrenOf(node)) {
       const made = this.#record(child, written, inner, written.end)
       if (!open && children.length === 0) written.start = made.start
@@ -137,7 +153,7 @@ export class Snapshot {
 
   #fitText(text: Written): void {
     const { parent } = text
-    if (parent?.open && parent.children.length === 0 && dropsFirstLineEnd(parent.tagName))
+    if (parent?.open && parent.children.length === 0 && dropsFirstLineEnd(parent.tagName, text.space))
       text.start = parent.open.end
     if (text.end <= this.shellEnd || parent?.tagName === 'html' || parent?.type === 'root') return
     this.overhang = text
