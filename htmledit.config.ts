@@ -1,9 +1,10 @@
-import { defineConfig, defineModule } from 'htmledit'
+import { defineConfig } from 'htmledit'
 
 const chapters = [
   'quick-start',
   'pages',
   'entities',
+  'lists',
   'blog',
   'text-commands',
   'plugins',
@@ -20,21 +21,15 @@ const chapters = [
   'migrating',
 ]
 
-/** The manual's files have no front matter, so that they also read well in the repository. */
-const manual = defineModule({
-  name: 'manual',
-  version: '1.0.0',
-  pure: true,
-  prepare({ path }) {
-    const name = /^docs\/(.+)\.md$/.exec(path)?.[1]
-    return name ? { layout: 'chapter', sort: 'order', order: chapters.indexOf(name) } : undefined
-  },
-})
-
 export default defineConfig({
   urls: 'pretty',
   highlight: true,
   site: { name: 'htmledit', tagline: 'A static site generator with nothing to learn but &name;' },
   keywords: { site: 'htmledit, static site generator, Vite' },
-  modules: [manual],
+  // The manual's files have no front matter, so that they also read well in the repository.
+  defaults: {
+    docs: { layout: 'chapter' },
+    'docs/index.md': { sort: 'order' },
+    ...Object.fromEntries(chapters.map((name, order) => [`docs/${name}.md`, { order }])),
+  },
 })

@@ -4,7 +4,8 @@ import { argumentsOf, wholeArgumentOf } from './arguments.ts'
 import { holds } from './conditions/judge.ts'
 import { dataValue } from './data-value.ts'
 import { checkDateFormat } from './date-formats.ts'
-import { defined, fromFile } from './defined.ts'
+import { defined, fromFile } from './definitions/defined.ts'
+import { codeBlock, findInclude } from './definitions/include.ts'
 import {
   type Args,
   type BoundEntity,
@@ -16,7 +17,6 @@ import {
   type Use,
   type Value,
 } from './host.ts'
-import { codeBlock, findInclude } from './include.ts'
 import { asText } from './landing/markup.ts'
 import { isScriptUrl } from './landing/urls.ts'
 import { LIST_OPTIONS, listOptionsOf } from './lists/options.ts'

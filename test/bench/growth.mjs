@@ -21,6 +21,16 @@ export const growing = {
     'site/a.html': lines(count, (index) => `&include(../parts/${index}.html);`),
     ...files(count, (index) => [`parts/${index}.html`, `<a href="no${index}">a</a>`]),
   }),
+  'filtered lists and groups': (count) => ({
+    'templates/layout.html':
+      '&pages(blog, where="item.kind is &page.kind;", limit=5);&item.title;&/pages;&groups(blog, by=kind);&group.count;&/groups;&content;',
+    ...files(count, (index) => [`site/blog/${index}.md`, `---\nkind: k${index % 20}\n---\n# P`]),
+  }),
+  'edits by a rehype plugin': (count) => ({
+    'htmledit.config.mjs': `const wrap = (node) => ({ type: 'element', tagName: 'div', properties: {}, children: [node] })
+      export default { rehype: { content: [() => (tree) => void (tree.children = tree.children.map(wrap))] } }`,
+    'site/a.html': lines(count, () => '<b>1<i>2</b>3</i><P title="<?= $a ?>">a<TD>b</P>'),
+  }),
   messages: (count) => ({
     'templates/part.html': '&page.missing;',
     'site/a.md': `---\naliases: [${times(count, (index) => `../${index}`)}]\n---\n${lines(count, (index) => `&nope${index}; &part;`)}`,

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import rehypeExternalLinks from 'rehype-external-links'
 import { describe, expect, test } from 'vitest'
-import { buildSite, renderOne, snapshot } from '../site.ts'
+import { buildSite, snapshot } from '../site.ts'
 import { corpus } from './corpora.ts'
 
 const idle = () => () => {}
@@ -45,37 +45,3 @@ describe.each(['html-libwww', 'html-luajit', 'html-sb-admin', 'ssi-apache'])('%s
     }
   })
 })
-
-const everyChild = (change) => () => (tree) => {
-  tree.children = tree.children.flatMap(change)
-}
-const wrapped = (node) => ({ type: 'element', tagName: 'div', properties: {}, children: [node] })
-
-test.each([
-  ['attributes', '<P><A HREF=https://a.test/>a</A> &amp; b\n', rehypeExternalLinks],
-  [
-    'texts',
-    'some words<BR>\n',
-    everyChild((node) => (node.value ? Object.assign(node, { value: 'b' }) : node)),
-  ],
-  ['wrappers', '<P>a<TD>b</P>\n', everyChild(wrapped)],
-  ['misnested tags', '<b>1<i>2</b>3</i>\n', everyChild(wrapped)],
-  ['PHP', '<p title="<?= $a ?>"><?= $b ?></p>\n', everyChild(wrapped)],
-])(
-  'a large page with changed %s takes time in step with its size',
-  async (_, line, plugin) => {
-    async function seconds(size) {
-      const start = process.cpuUsage()
-      const site = await renderOne('a.html', line.repeat(size / line.length), {
-        rehype: { content: [plugin] },
-      })
-      expect(site.ok).toBe(true)
-      return process.cpuUsage(start).user / 1e6
-    }
-    const small = await seconds(125_000)
-    const large = await seconds(1_000_000)
-    // Eight times the size. A quadratic step would make it sixty-four times the time.
-    expect(large / small).toBeLessThan(20)
-  },
-  120_000,
-)

@@ -1,14 +1,14 @@
-import { placeOfEntity } from '../markup/entity-spans.ts'
-import { formatOf } from '../markup/origin.ts'
-import { tokenizeWithEntities } from '../markup/tokenize.ts'
-import { error, Failure } from '../messages/message.ts'
-import { pathFrom } from '../system/paths.ts'
-import { phraseOf } from './arguments.ts'
+import { placeOfEntity } from '../../markup/entity-spans.ts'
+import { formatOf } from '../../markup/origin.ts'
+import { tokenizeWithEntities } from '../../markup/tokenize.ts'
+import { error, Failure } from '../../messages/message.ts'
+import { pathFrom } from '../../system/paths.ts'
+import { phraseOf } from '../arguments.ts'
+import type { Definition, Expansion, Outcome, Use, Value } from '../host.ts'
+import { noteMentions } from '../unread-arguments.ts'
 import { callFunction } from './call.ts'
-import type { Definition, Expansion, Outcome, Use, Value } from './host.ts'
 import { partOf } from './include.ts'
 import { deeper, innerScope } from './inner-scope.ts'
-import { noteMentions } from './unread-arguments.ts'
 
 const MARKUP_FILE = /\.(?:svg|xhtml|shtml|inc|php)$/i
 

@@ -1,8 +1,8 @@
-import { type EntityNode, placeOfEntity } from '../markup/entity-spans.ts'
-import { limits, pastLimit } from '../messages/limits.ts'
-import { error, Failure } from '../messages/message.ts'
-import type { Expansion, Scope, Use } from './host.ts'
-import { BODY } from './unread-arguments.ts'
+import { type EntityNode, placeOfEntity } from '../../markup/entity-spans.ts'
+import { limits, pastLimit } from '../../messages/limits.ts'
+import { error, Failure } from '../../messages/message.ts'
+import type { Expansion, Scope, Use } from '../host.ts'
+import { BODY } from '../unread-arguments.ts'
 
 /** What a template or an include sees. Its body is expanded where it was typed, and only if it is shown. */
 export function innerScope({ entity, args, scope, body, argsRead, list }: Use, expansion: Expansion): Scope {
