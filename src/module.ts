@@ -13,6 +13,14 @@ export type {
   RenderedBuildContext,
   StageContext,
 } from './modules/module.ts'
-export { flagOf, isHtmlPage, isNotFoundPage, isYes, type Page, unlessBlank } from './source/page.ts'
+export {
+  flagOf,
+  isHtmlPage,
+  isIndexPage,
+  isNotFoundPage,
+  isYes,
+  type Page,
+  unlessBlank,
+} from './source/page.ts'
 export { listOf } from './text/list.ts'
 export { type Term, termsOf } from './text/slug.ts'

@@ -63,7 +63,7 @@ test.each([
   ],
   [
     'module',
-    'didYouMean fail flagOf formatOf isHtmlPage isNotFoundPage isYes listOf termsOf textSteps unlessBlank',
+    'didYouMean fail flagOf formatOf isHtmlPage isIndexPage isNotFoundPage isYes listOf termsOf textSteps unlessBlank',
   ],
 ])('the exports of htmledit/%s, each of them in the manual', async (entry, names) => {
   const section = read('site/docs/stages.md').split(`## htmledit/${entry}\n`)[1].split('\n## ')[0]
@@ -116,7 +116,7 @@ test('config keys, each of them in the manual', () => {
 
 test('message codes, each of them used and in the manual', () => {
   const codes =
-    words(`alias-clash ambiguous-date bad-argument bad-config bad-date bad-front-matter bad-module bad-path
+    words(`alias-clash ambiguous-date bad-argument bad-config bad-data bad-date bad-front-matter bad-module bad-path
     broken-fragment broken-link case-mismatch file-error guessed-encoding hook-unsettled include-cycle interrupted
     limit-exceeded missing-content missing-file missing-source missing-template missing-value module-conflict
     module-error module-fallback module-message module-rejected module-superseded order-cycle output-clash

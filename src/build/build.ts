@@ -12,7 +12,7 @@ import { silencerOf } from '../project/silence.ts'
 import type { BuildOptions } from '../project/user-config.ts'
 import { besideDrafts, checkPages, finishSite } from '../render/finish-hooks.ts'
 import type { Page } from '../source/page.ts'
-import { byCodeUnit, pathFrom } from '../system/paths.ts'
+import { byCodeUnit, isWithin, pathFrom } from '../system/paths.ts'
 import { ifDiskAllows, ignoreStateInGit } from '../system/state.ts'
 import { Cache } from './cache.ts'
 import { ChangedPages } from './changed-pages.ts'
@@ -185,6 +185,10 @@ async function exportSite(
     for (const [key, value] of farewell.facts) site.facts.saw(key, value)
     for (const [name, time] of farewell.times) addTime(name, time)
   }
+  // A page has asked for data from the output folder, where a copied file could overwrite it.
+  const unsafe =
+    isWithin(config.out, config.data) && messages.toArray().find(({ code }) => code === 'unsafe-output')
+  if (unsafe) throw new Refusal(unsafe)
   // Whether a file beside a draft is published is known only after `finish`.
   const { assets, heldBack } = site.index.data
   const isBesideDraft = besideDrafts(heldBack)

@@ -12,6 +12,7 @@ import { CONFIG_MODULE, type RuntimeOptions } from '../modules/runtime.ts'
 import type { Project } from '../project/open-project.ts'
 import { RunningProject } from '../project/running-project.ts'
 import { PageHost } from '../render/page-host.ts'
+import { BYSTANDER } from '../site/data-files.ts'
 import type { Entry } from '../site/entries.ts'
 import { Site } from '../site/site.ts'
 import { statOf } from '../system/fingerprint.ts'
@@ -19,7 +20,7 @@ import { byCodeUnit, pathFrom } from '../system/paths.ts'
 
 export interface ListedEntity {
   name: string
-  /** `built-in`, `config`, a template's path, or a module's name. */
+  /** `built-in`, `config`, a template's or data file's path, or a module's name. */
   origin: string
   /** Null when it needs a page or arguments. */
   value: string | null
@@ -27,6 +28,7 @@ export interface ListedEntity {
 
 const BUILT_IN = 'built-in'
 const DEEPEST_SITE_KEY = 8
+const MOST_DATA_KEYS = 30
 
 /** Every entity that a page may use, by name, with the value that it has on the home page now. */
 export async function listEntities(
@@ -85,6 +87,7 @@ function namesOf(host: PageHost): Map<string, { origin: string; hasValue: boolea
     false,
   )
   add(dottedNames('site', config.site, DEEPEST_SITE_KEY), 'config', true)
+  for (const { steps, file } of site.data.list()) add(dataNames(steps, site), file, true)
   for (const name of host.definedNames()) {
     const owner = host.definitionOf(name)?.owner
     if (owner === undefined) add([name], pathFrom(config.root, host.templateFile(name) as string), true)
@@ -92,6 +95,19 @@ function namesOf(host: PageHost): Map<string, { origin: string; hasValue: boolea
     else add([name], owner === CONFIG_MODULE ? 'config' : owner, true)
   }
   return names
+}
+
+/** A small file is listed by its keys, and any other by its name. */
+function dataNames(steps: string[], site: Site): string[] {
+  const name = ['data', ...steps.map((step) => step.replace(/[\s.]+/g, '-'))].join('.')
+  try {
+    const names = dottedNames(name, site.data.find(steps, BYSTANDER).value, DEEPEST_SITE_KEY)
+    return names.length <= MOST_DATA_KEYS && names.length > 0 && names.every(isEntityName) ? names : [name]
+  } catch (thrown) {
+    // A file is at fault only once a page uses it.
+    messagesOf(thrown)
+    return [name]
+  }
 }
 
 function dottedNames(name: string, value: unknown, depth: number): string[] {

@@ -9,6 +9,13 @@ export const plain: v.GenericSchema<Record<string, unknown>> = v.custom<Record<s
   'an object',
 )
 const strings = v.union([v.string(), v.array(v.string())], 'a string or a list of strings')
+const frontMatter = v.pipe(
+  plain,
+  v.record(
+    v.string(),
+    v.custom((value) => isData(value), "plain data. To compute a key, use a module's `prepare`"),
+  ),
+)
 const folder = v.pipe(v.string(), v.nonEmpty('the path of a folder'))
 const encoding = v.pipe(v.string(), v.check(isEncoding, 'an encoding such as "windows-1252" or "shift_jis"'))
 export const plugins: v.GenericSchema = v.array(
@@ -65,7 +72,7 @@ const entries = {
   locale: v.pipe(v.string(), v.check(isLocale, 'a language tag such as "de-CH", or "system"')),
   timeZone: v.pipe(v.string(), v.check(isZone, 'a zone such as "Europe/Berlin" or "UTC"')),
   site: plain,
-  defaults: v.pipe(plain, v.record(v.string(), plain)),
+  defaults: v.pipe(plain, v.record(v.string(), frontMatter)),
   bundles: v.boolean(),
   taxonomies: v.array(
     v.pipe(v.string(), v.regex(/^[\p{L}\p{N}_-]+$/u, 'a front matter key, such as "authors"')),
@@ -168,7 +175,7 @@ function nounOf(value: unknown): string {
 export function placeOfKey(keys: string[], { file, text }: { file: string; text: string }): Place {
   let found: { offset: number; key: string } | undefined
   for (const key of keys) {
-    const pattern = new RegExp(`(?<![\\w-])${key.replace(/\W/g, '\\$&')}(?=['"]?\\s*[:,(}])`, 'g')
+    const pattern = new RegExp(`(?<![\\w/*-])${key.replace(/\W/g, '\\$&')}(?=['"]?\\s*[:,(}])`, 'g')
     pattern.lastIndex = found?.offset ?? Math.max(0, text.indexOf('export default'))
     const match = pattern.exec(text)
     if (match) found = { offset: match.index, key }
@@ -179,6 +186,12 @@ export function placeOfKey(keys: string[], { file, text }: { file: string; text:
 function isEntity(value: unknown): boolean {
   if (['string', 'number', 'function'].includes(typeof value)) return true
   return v.is(plain, value) && (typeof value.html === 'string' || typeof value.file === 'string')
+}
+
+/** Whether front matter could hold it. The depth ends a loop. */
+function isData(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null) return !/^(?:function|symbol|bigint)$/.test(typeof value)
+  return depth < 100 && Object.values(value).every((item) => isData(item, depth + 1))
 }
 
 function isWebAddress(url: string): boolean {

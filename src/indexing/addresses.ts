@@ -25,7 +25,7 @@ export function undoTakenMoves(entries: Entry[], assets: Asset[]): Message[] {
 
 /** Takes out the text pages whose output another page already has. Those files are copied instead. */
 export function yieldTextPages(entries: Entry[]): { kept: Entry[]; yielded: Entry[] } {
-  const isText = ({ page }: Entry) => formatOf(page.path) === 'text'
+  const isText = ({ page, item }: Entry) => formatOf(page.path) === 'text' && !item
   if (!entries.some(isText)) return { kept: entries, yielded: [] }
   const taken = new Set(entries.filter((entry) => !isText(entry)).map(({ page }) => page.output))
   const yields = (entry: Entry) => isText(entry) && taken.has(entry.page.output)

@@ -1,15 +1,19 @@
-import type { Data } from '../config/settings.ts'
-import { isYes, unlessBlank } from '../source/page.ts'
+import type { Data, ResolvedConfig } from '../config/settings.ts'
+import { isIndexPage, isYes, unlessBlank } from '../source/page.ts'
 import { folderOf } from '../system/paths.ts'
 import { foldersAbove } from '../text/url.ts'
 import type { Scan, SourcePage } from './scan-page.ts'
 
 /** Tells whether Hugo's `cascade`, in the nearest index whose cascade has a `draft`, makes a page one. */
-export function cascadedDrafts(sources: SourcePage[], scans: Scan[]): (path: string) => boolean {
+export function cascadedDrafts(
+  sources: SourcePage[],
+  scans: Scan[],
+  config: ResolvedConfig,
+): (path: string) => boolean {
   const folders = new Map<string, boolean>()
   for (const [index, { path }] of sources.entries()) {
     const matter = scans[index]?.matter
-    if (!matter?.includes('"cascade"') || !/(?:^|\/)_?index\.\w+$/.test(path)) continue
+    if (!matter?.includes('"cascade"') || !isIndexPage({ path }, config)) continue
     const rule = [JSON.parse(matter).cascade]
       .flat()
       .find(

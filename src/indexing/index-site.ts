@@ -1,37 +1,29 @@
 import { join } from 'node:path'
-import type { Data, ResolvedConfig } from '../config/settings.ts'
+import type { ResolvedConfig } from '../config/settings.ts'
 import { readClock } from '../entities/dates.ts'
-import { withoutExtension } from '../markup/origin.ts'
 import { error, Failure, type Message, messagesOf, Refusal } from '../messages/message.ts'
 import type { GeneratedPage } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import { knownOutputFolders } from '../output/manifest.ts'
 import type { RunningProject } from '../project/running-project.ts'
 import { buildContext } from '../render/build-context.ts'
-import { expandTitle } from '../render/render-page.ts'
 import { clashMessage } from '../site/claims.ts'
-import type { Asset, Entry, IndexData } from '../site/entries.ts'
+import type { Asset, IndexData } from '../site/entries.ts'
 import { Site } from '../site/site.ts'
 import { discoverSources, pageMatcher, sourceNamer } from '../source/discover.ts'
-import { type Page, unlessBlank } from '../source/page.ts'
 import { statOf } from '../system/fingerprint.ts'
-import { byCodeUnit, folderOf, pathFrom } from '../system/paths.ts'
+import { byCodeUnit, pathFrom } from '../system/paths.ts'
 import { append } from '../text/list.ts'
 import { safeOutputPath } from '../text/url.ts'
 import { findOutputClashes, undoTakenMoves, yieldTextPages } from './addresses.ts'
 import { cascadedDrafts } from './cascade.ts'
 import { reviewCopies } from './copied-files.ts'
 import { findTemplates } from './find-templates.ts'
+import { EntryMaker } from './make-entries.ts'
 import { Preparer } from './prepare-page.ts'
-import {
-  givenTitle,
-  messagesWhenHeld,
-  type Scan,
-  type SourcePage,
-  scanFile,
-  scanGenerated,
-} from './scan-page.ts'
+import { type Scan, type SourcePage, scanFile, scanGenerated } from './scan-page.ts'
 import { splitSpacedTags } from './spaced-tags.ts'
+import { expandTitles } from './titles.ts'
 import { findWaitingPages } from './waiting-pages.ts'
 
 export interface Indexed {
@@ -39,11 +31,11 @@ export interface Indexed {
   messages: Message[]
   /** False when an error may have hidden pages, so that their old output must not be taken for stale. */
   isComplete: boolean
+  /** The keys of the facts about data from which pages were made. */
+  reads: string[]
 }
 
 export type ScanAll = (pages: SourcePage[]) => Scan[] | Promise<Scan[]>
-
-const UNFINISHED = /^(?:ignored-value|unexpanded-entity)$/
 
 export function checkSourceFolder(config: ResolvedConfig): void {
   if (!statOf(config.source)?.isDirectory()) {
@@ -70,7 +62,7 @@ export async function indexSite(
     (isPage(path) ? sources : assets).push({ path, file, source: sourceOf(file) })
   const copies = reviewCopies(assets, config)
   const indexer = new Indexer(running, copies.kept, [...found.messages, ...copies.messages], found.leftovers)
-  await indexer.addSources(sources, await scan(sources))
+  await indexer.addSources(sources, await scan(sources), true)
   return indexer.finish()
 }
 
@@ -81,7 +73,7 @@ export async function indexPages(
   scans: Scan[],
 ): Promise<Indexed> {
   const indexer = new Indexer(running, [], [])
-  await indexer.addSources(sources, scans)
+  await indexer.addSources(sources, scans, false)
   return indexer.finish()
 }
 
@@ -91,9 +83,9 @@ class Indexer {
   readonly #messages: Message[]
   readonly #clock
   readonly #preparer: Preparer
-  /** Pages whose title has entities in it. */
-  readonly #titles = new Map<Entry, string>()
-  #isCascadedDraft: ((path: string) => boolean) | undefined
+  readonly #maker: EntryMaker
+  /** Has the data folder, and no pages. */
+  readonly #bare: Site
   #isComplete: boolean
 
   constructor(
@@ -108,14 +100,24 @@ class Indexer {
     this.#data = { entries: [], assets, heldBack: [], leftovers, templates: found.templates }
     this.#messages = [...messages, ...found.messages]
     this.#isComplete = messages.every(({ severity }) => severity !== 'error')
-    this.#preparer = new Preparer(running.runtime.instances, running.config, this.#clock, this.#messages)
+    this.#bare = new Site(running, { ...this.#data, entries: [] }, this.#clock)
+    this.#preparer = new Preparer(
+      running.runtime.instances,
+      running.config,
+      this.#clock,
+      this.#messages,
+      this.#bare.places,
+    )
+    this.#maker = new EntryMaker(this.#bare, this.#preparer, this.#data, this.#messages)
   }
 
-  async addSources(sources: SourcePage[], scans: Scan[]): Promise<void> {
-    this.#isCascadedDraft = cascadedDrafts(sources, scans)
-    for (const [index, source] of sources.entries()) await this.#add(source, scans[index] as Scan)
+  /** Only the files of the source folder get `defaults`, and may have an `each`. */
+  async addSources(sources: SourcePage[], scans: Scan[], isSourceFolder: boolean): Promise<void> {
+    this.#maker.isCascadedDraft = cascadedDrafts(sources, scans, this.#running.config)
+    for (const [index, source] of sources.entries())
+      await this.#maker.add(source, scans[index] as Scan, { isSourceFolder })
     append(this.#messages, undoTakenMoves(this.#data.entries, this.#data.assets))
-    append(this.#messages, splitSpacedTags(this.#data.entries, this.#running.config))
+    append(this.#messages, splitSpacedTags(this.#data.entries, this.#bare.places))
     const { kept, yielded } = yieldTextPages(this.#data.entries)
     this.#data.entries = kept
     for (const { page, file } of yielded)
@@ -129,7 +131,7 @@ class Indexer {
     this.#data.entries = this.#data.entries.filter((entry) => !waiting.has(entry))
     for (const entry of waiting) {
       this.#data.heldBack.push(entry.page)
-      this.#titles.delete(entry)
+      this.#maker.titles.delete(entry)
     }
     const sources = new Set(Array.from(waiting, ({ page }) => page.source))
     append(
@@ -152,24 +154,21 @@ class Indexer {
         this.#messages.push(...messagesOf(thrown))
         this.#isComplete = false
       }
-      this.#data.entries.sort((a, b) => byCodeUnit(a.page.path, b.page.path))
+      this.#data.entries.sort((a, b) => byCodeUnit(a.item?.of ?? a.page.path, b.item?.of ?? b.page.path))
       site = await this.#site()
     }
     const clashes = findOutputClashes(this.#data.entries, this.#data.assets, this.#running.config.out)
     if (clashes.length > 0) site = await this.#site()
-    return { site, messages: [...this.#messages, ...clashes], isComplete: this.#isComplete }
+    const reads = [...this.#maker.reads]
+    return { site, messages: [...this.#messages, ...clashes], isComplete: this.#isComplete, reads }
   }
 
   async #site(): Promise<Site> {
     const make = () =>
       new Site(this.#running, { ...this.#data, entries: [...this.#data.entries] }, this.#clock)
-    if (this.#titles.size === 0) return make()
-    const provisional = make()
-    const titles: string[] = []
-    for (const [entry, markup] of this.#titles) titles.push(await expandTitle(provisional, entry, markup))
-    for (const [index, entry] of [...this.#titles.keys()].entries())
-      entry.page = { ...entry.page, title: titles[index] || entry.page.title }
-    this.#titles.clear()
+    const { titles, reads } = this.#maker
+    if (titles.size > 0) append(this.#messages, await expandTitles(make(), titles, reads))
+    titles.clear()
     return make()
   }
 
@@ -196,48 +195,19 @@ class Indexer {
 
     if (original) {
       const data = { ...original.page.data, ...made.data }
-      const page = this.#preparer.pageOf({ ...original.page, path, file: original.file, data })
+      const page = this.#preparer.pageOf({
+        ...original.page,
+        path,
+        file: original.file,
+        data,
+        item: original.item,
+      })
       this.#data.entries.push({ ...original, page })
     } else if (!pageMatcher(this.#running.config)(path)) this.#data.assets.push({ path, file, source, value })
     else
-      await this.#add({ path, file, source }, scanGenerated(value as string, path, source), value, made.data)
-  }
-
-  async #add({ path, file, source }: SourcePage, scan: Scan, value?: string, extra?: Data): Promise<void> {
-    const title =
-      typeof scan.title === 'string' ? scan.title : withoutExtension(path.slice(path.lastIndexOf('/') + 1))
-    const hasMatter = scan.matter !== undefined
-    const entryOf = (page: Page): Entry => ({
-      page,
-      file,
-      value,
-      folder: folderOf(path),
-      hash: scan.hash,
-      hasMatter,
-    })
-    try {
-      if (scan.messages?.some(({ severity }) => severity === 'error')) throw new Failure(scan.messages)
-      const data: Data = Object.assign(hasMatter ? JSON.parse(scan.matter as string) : {}, extra)
-      if (unlessBlank(data.draft) === undefined && this.#isCascadedDraft?.(path)) data.draft = true
-      const known = this.#messages.length
-      const prepared = await this.#preparer.prepare({ path, file, source, data, title })
-      if (!prepared || (prepared.isDraft && !this.#running.config.drafts)) {
-        // Its other faults can wait until it is published.
-        const reasons = this.#messages.splice(known).filter(({ code }) => !UNFINISHED.test(code))
-        append(this.#messages, [...messagesWhenHeld(scan), ...reasons])
-        if (prepared) this.#data.heldBack.push(prepared.page)
-        return
-      }
-      if (scan.messages) append(this.#messages, scan.messages)
-      const entry = entryOf(prepared.page)
-      if (prepared.isDraft) entry.isAdjusted = true
-      if (typeof scan.title === 'object' && !givenTitle(data.title))
-        this.#titles.set(entry, scan.title.markup)
-      this.#data.entries.push(entry)
-    } catch (thrown) {
-      this.#messages.push(...messagesOf(thrown, source))
-      const page = this.#preparer.pageOf({ path, file, source, data: {}, title })
-      this.#data.entries.push({ ...entryOf(page), isBroken: true })
-    }
+      await this.#maker.add({ path, file, source }, scanGenerated(value as string, path, source), {
+        value,
+        data: made.data,
+      })
   }
 }

@@ -2,15 +2,17 @@ import type { Data, ResolvedConfig } from '../config/settings.ts'
 import { type DateZone, readDate } from '../entities/dates.ts'
 import { formatOf, withoutExtension } from '../markup/origin.ts'
 import { error, Failure, type Place } from '../messages/message.ts'
-import { unlessBlank } from '../source/page.ts'
+import { didYouMean } from '../messages/suggest.ts'
+import { isIndexPage, unlessBlank } from '../source/page.ts'
 import { folderOf } from '../system/paths.ts'
+import { keyLike, looseKey } from '../text/keys.ts'
 import { slugOf, termsOf } from '../text/slug.ts'
 import { encodePath, isSitePath, outputOfAddress } from '../text/url.ts'
 
 // A list, since `releases/1.10.0` and `crates.io` are folders.
 const FILE_ENDING = /\.(?:[sx]?html?|xml|json|txt|php|svg|css|js|webmanifest|rss|atom|ics|csv)$/i
 // A colon inside a word, as in Help:Contents, starts no token.
-const TOKENS = /(?<![\p{L}\p{N}])(?::[a-z_]\w*)+/giu
+const TOKENS = /(?<![\p{L}\p{N}])(?::[\p{L}_][\p{L}\p{M}\p{N}_-]*)+/gu
 const DATE_FORMATS: Record<string, string> = {
   year: 'yyyy',
   month: 'MM',
@@ -20,17 +22,25 @@ const DATE_FORMATS: Record<string, string> = {
   i_day: 'd',
   y_day: 'ooo',
 }
-const INDEX_NAME = /(?:^|\/)_?index$/
+// An item has no file, so the first of these stands for its name.
+const ITEM_NAMES = ['slug', 'key', 'title', 'name', 'value']
 
 export interface Addressed {
   path: string
+  source: string
   data: Data
+  /** It is one of the pages that `each` makes of the file. */
+  isItem: boolean
+  /** Its permalink comes from the config's `defaults`. */
+  isByDefault: boolean
   /** Where a front matter key stands. */
   placeOf(key: string): Place
+  placeOfItem(): Place | undefined
 }
 
 export interface AddressRules {
   urls: ResolvedConfig['urls']
+  bundles: boolean
   locale: string
   zone: DateZone
 }
@@ -44,12 +54,22 @@ export function outputOf(page: Addressed, rules: AddressRules): { output: string
   const name = stem.slice(stem.lastIndexOf('/') + 1)
   const inFolder = rules.urls === 'pretty' && name !== 'index' && name !== '404'
   const usual = inFolder ? `${stem}/index.html` : formatOf(path) === 'html' ? path : `${stem}.html`
+  // `bundles` is asked for, so no earlier address is kept.
+  const isBundle = !/^_?index$/.test(name) && isIndexPage(page, rules)
+  if (isBundle)
+    return {
+      output: isOwnAddress(data.url) ? outputOfKey('url', page, rules) : `${folderOf(path)}index.html`,
+    }
   const output = isOwnAddress(data.url)
     ? outputOfKey('url', page, rules)
     : name === '_index'
       ? `${folderOf(path)}index.html`
       : usual
   return output === usual ? { output } : { output, former: usual }
+}
+
+export function hasToken(permalink: unknown): boolean {
+  return typeof permalink === 'string' && permalink.search(TOKENS) >= 0
 }
 
 /** Whether `url` is Hugo's permalink, and not the site's own key for a link to a file or another site. */
@@ -68,12 +88,13 @@ function outputOfKey(key: string, page: Addressed, rules: AddressRules): string 
   const address = typeof typed === 'string' || typeof typed === 'number' ? String(typed) : undefined
   if (address && /\{[{%]|&\w+\.[\w.]+;/.test(address))
     refuse("has a template's tag in it, which is not filled in here", 'Use a token, as in /blog/:slug/.')
-  const fill = (token: string) =>
-    tokenValue(token, page, rules) ??
-    refuse(
-      `has the token :${token}, and this page has no value for it`,
-      `Give the page ${Object.hasOwn(DATE_FORMATS, token) ? 'a `date`' : `the key \`${token}\``}, or write %3A for a colon.`,
-    )
+  const fill = (word: string) => {
+    const token = tokenIn(word, page.data)
+    if (!token) return `:${word}`
+    const value = tokenValue(token, page, rules)
+    if (value === undefined) throw noValue(token, key, page)
+    return value + word.slice(token.length)
+  }
   const filled = address?.replace(TOKENS, (tokens) => tokens.split(':').slice(1).map(fill).join(''))
   return (
     (filled === undefined ? undefined : outputOfAddress(filled, FILE_ENDING)) ??
@@ -81,25 +102,59 @@ function outputOfKey(key: string, page: Addressed, rules: AddressRules): string 
   )
 }
 
+/** The token that starts a word. It goes past a hyphen, or past ASCII, only as far as it spells a key. */
+function tokenIn(word: string, data: Data): string {
+  const plain = /^\w*/.exec(word)?.[0] ?? ''
+  for (let token = word; token.length > plain.length; token = token.replace(/-?[^-]*$/, ''))
+    if (keyLike(token, data) !== undefined) return token
+  return plain
+}
+
+function noValue(token: string, key: string, page: Addressed): Failure {
+  const { data, source, isItem, isByDefault } = page
+  const given = `${key} ${JSON.stringify(data[key])}`
+  const wanted = Object.hasOwn(DATE_FORMATS, token) ? 'a `date`' : `the key \`${token}\``
+  const refusal = (message: string, fix: string, place: Place) =>
+    new Failure(error('bad-path', message, fix, place))
+  if (isItem) {
+    const near = keyLike(token, data)
+      ? undefined
+      : didYouMean(token, Object.keys(data), (name) => `:${looseKey(name)}`)
+    const message = `The ${given} of ${source} has the token :${token}, and this item has no value for it.`
+    return refusal(message, near ?? `Give every item ${wanted}.`, page.placeOfItem() ?? page.placeOf(key))
+  }
+  const lack = `has the token :${token}, and this page has no value for it.`
+  if (!isByDefault || key !== 'permalink')
+    return refusal(
+      `The ${given} ${lack}`,
+      `Give the page ${wanted}, or write %3A for a colon.`,
+      page.placeOf(key),
+    )
+  const { file, line } = page.placeOf(key)
+  const where = file !== source && line ? ` (${file}:${line})` : ''
+  const fix = `Give the page ${wanted} or a \`permalink\` of its own, or add '${page.path}': { permalink: null } to \`defaults\`.`
+  return refusal(`The ${given} from \`defaults\`${where} ${lack}`, fix, { file: source })
+}
+
 /** As it is spelled in a URL. */
-function tokenValue(
-  token: string,
-  { path, data, placeOf }: Addressed,
-  rules: AddressRules,
-): string | undefined {
+function tokenValue(token: string, page: Addressed, rules: AddressRules): string | undefined {
+  const { path, data, placeOf, isItem } = page
   const own = (key: string) => {
-    const value: unknown = Object.hasOwn(data, key) ? unlessBlank(data[key]) : undefined
-    const [first] = [value].flat()
+    const spelled = keyLike(key, data)
+    const [first] = [spelled === undefined ? undefined : unlessBlank(data[spelled])].flat()
     return first == null || typeof first === 'object' ? undefined : encodePath(slugOf(String(first)))
   }
+  // An index stands for its folder.
+  const stem = isIndexPage(page, rules) ? folderOf(path).slice(0, -1) : withoutExtension(path)
+  const name = stem.slice(stem.lastIndexOf('/') + 1).replace(/^\d{4}-\d\d-\d\d[-_ ]+(?=.)/, '')
   if (Object.hasOwn(DATE_FORMATS, token) && unlessBlank(data.date) !== undefined)
     return readDate(data.date, rules.zone, () => placeOf('date')).toFormat(DATE_FORMATS[token] as string)
-  // An index stands for its folder.
-  const stem = withoutExtension(path).replace(INDEX_NAME, '')
-  const name = stem.slice(stem.lastIndexOf('/') + 1).replace(/^\d{4}-\d\d-\d\d[-_ ]+(?=.)/, '')
-  if (token === 'slug' || token === 'title') return own('slug') ?? encodePath(name.replace(/\s+/g, '-'))
-  if (token === 'folder') return encodePath(folderOf(stem))
-  if (token === 'path') return encodePath(stem)
+  if (token === 'slug' || token === 'title') {
+    if (!isItem) return own('slug') ?? encodePath(name.replace(/\s+/g, '-'))
+    return ['slug', token, ...ITEM_NAMES].map(own).find(Boolean)
+  }
+  if (token === 'folder') return encodePath(folderOf(isItem ? path : stem))
+  if (token === 'path') return (isItem ? own(token) : undefined) ?? encodePath(stem)
   if (token === 'lang') return encodePath(String(unlessBlank(data.lang) ?? rules.locale))
   if (token === 'output_ext') return '.html'
   if (token === 'categories') {
@@ -107,5 +162,5 @@ function tokenValue(
     const terms = termsOf(typeof given === 'string' && !given.includes(',') ? given.split(/\s+/) : given)
     return encodePath(terms.map(({ slug }) => slug).join('/'))
   }
-  return own(token) ?? (token === 'name' || token === 'filename' ? encodePath(name) : undefined)
+  return own(token) ?? (!isItem && (token === 'name' || token === 'filename') ? encodePath(name) : undefined)
 }

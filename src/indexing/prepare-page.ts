@@ -4,14 +4,14 @@ import { type Clock, isoOf, nowOf, readDate } from '../entities/dates.ts'
 import type { Message, Place } from '../messages/message.ts'
 import type { ModuleContext, PrepareContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
+import type { KeyPlaces, KeySources } from '../site/key-places.ts'
 import { isYes, type Page, unlessBlank } from '../source/page.ts'
-import { placeOfKeyIn } from '../source/read-source.ts'
 import { urlOfOutput } from '../text/url.ts'
 import { type AddressRules, outputOf } from './permalinks.ts'
 import { givenTitle, type SourcePage } from './scan-page.ts'
 
 /** A page's file, and what is known of it before any module has a say. */
-export interface Unprepared extends SourcePage {
+export interface Unprepared extends SourcePage, KeySources {
   data: Data
   /** For when front matter gives none. */
   title: string
@@ -22,11 +22,19 @@ export class Preparer {
   readonly #config: ResolvedConfig
   readonly #rules: AddressRules
   readonly #hooks: { instance: Instance; context: PrepareContext }[]
+  readonly #places: KeyPlaces
   #current: Unprepared | undefined
 
-  constructor(instances: readonly Instance[], config: ResolvedConfig, clock: Clock, messages: Message[]) {
+  constructor(
+    instances: readonly Instance[],
+    config: ResolvedConfig,
+    clock: Clock,
+    messages: Message[],
+    places: KeyPlaces,
+  ) {
+    this.#places = places
     this.#config = config
-    this.#rules = { urls: config.urls, locale: config.locale, zone: clock }
+    this.#rules = { urls: config.urls, bundles: config.bundles === true, locale: config.locale, zone: clock }
     const own: Omit<PrepareContext, keyof ModuleContext> = {
       now: nowOf(clock, config.locale),
       dateOf: ({ data }, key) =>
@@ -77,9 +85,20 @@ export class Preparer {
     return { page, isDraft }
   }
 
-  pageOf({ path, file, source, data, title }: Unprepared): Page {
-    const placeOf = (key: string) => placeOfKeyIn(file, source, key, this.#config)
-    const { output, former } = outputOf({ path, data, placeOf }, this.#rules)
+  pageOf(given: Unprepared): Page {
+    const { path, source, data, title, item } = given
+    const { output, former } = outputOf(
+      {
+        path: item?.of ?? path,
+        source,
+        data,
+        isItem: item !== undefined,
+        isByDefault: given.defaulted?.permalink !== undefined && !item?.keys.includes('permalink'),
+        placeOf: (key) => this.#places.of(given, key),
+        placeOfItem: () => item && this.#places.ofItem(item),
+      },
+      this.#rules,
+    )
     const page = {
       title: givenTitle(data.title) ?? title,
       url: urlOfOutput(output),
@@ -92,7 +111,6 @@ export class Preparer {
   }
 
   #placeOf(key: string): Place {
-    const { file, source } = this.#current as Unprepared
-    return placeOfKeyIn(file, source, key, this.#config)
+    return this.#places.of(this.#current as Unprepared, key)
   }
 }

@@ -2,9 +2,10 @@ import type { ResolvedConfig } from '../config/settings.ts'
 import type { Format } from '../markup/origin.ts'
 import { formatOf } from '../markup/origin.ts'
 import { type Message, messagesOf } from '../messages/message.ts'
+import { defaultsFor } from '../source/defaults.ts'
 import type { FoundFile } from '../source/discover.ts'
 import { readFrontMatter } from '../source/front-matter.ts'
-import { flagOf } from '../source/page.ts'
+import { flagOf, unlessBlank } from '../source/page.ts'
 import { decodeSource, readSource, tidy } from '../source/read-source.ts'
 import { type FoundTitle, findTitle } from '../source/title.ts'
 import { detached, hashOf, settledSignatureOf } from '../system/fingerprint.ts'
@@ -33,6 +34,7 @@ export interface Read extends Pick<Scan, 'signature' | 'hash'> {
 }
 
 export function scanFile({ path, file, source }: SourcePage, config: ResolvedConfig, read?: Read): Scan {
+  const entities = defaultsFor(path, config)?.data.entities
   try {
     if (!read) {
       const { bytes, stats, text, messages } = readSource(file, config, source)
@@ -42,11 +44,12 @@ export function scanFile({ path, file, source }: SourcePage, config: ResolvedCon
         path,
         source,
         messages,
+        entities,
       )
     }
     const { text, encoding, bom, messages } = decodeSource(read.bytes, file, config, source)
     if (encoding === 'utf-8' && bom === 0 && messages.length === 0) read.onUtf8?.()
-    return scanText(read, text, path, source, messages)
+    return scanText(read, text, path, source, messages, entities)
   } catch (thrown) {
     return { signature: '', hash: '', messages: messagesOf(thrown, source) }
   }
@@ -62,6 +65,7 @@ function scanText(
   path: string,
   file: string,
   messages: Message[],
+  entitiesByDefault?: unknown,
 ): Scan {
   const format = formatOf(path) as Format
   const text = tidy(decoded, format)
@@ -70,7 +74,13 @@ function scanText(
     const origin = { file, format, kind: 'page' as const, text, folder: '' }
     const title = givenTitle(data.title)
       ? undefined
-      : detached(findTitle(origin, fences?.bodyStart ?? 0, flagOf(data.entities) !== false))
+      : detached(
+          findTitle(
+            origin,
+            fences?.bodyStart ?? 0,
+            flagOf(unlessBlank(data.entities) ?? entitiesByDefault) !== false,
+          ),
+        )
     return {
       signature,
       hash,

@@ -1,14 +1,13 @@
-import type { ResolvedConfig } from '../config/settings.ts'
 import { type Message, note } from '../messages/message.ts'
 import type { Entry } from '../site/entries.ts'
-import { placeOfKeyIn } from '../source/read-source.ts'
+import type { KeyPlaces } from '../site/key-places.ts'
 import { listOf } from '../text/list.ts'
 
 /**
  * Reads `tags: ruby jekyll` as two tags, as Jekyll and Hugo do. In Eleventy it is one, and a site shows that it
  * means so by also having such a string as an item of a list.
  */
-export function splitSpacedTags(entries: Entry[], config: ResolvedConfig): Message[] {
+export function splitSpacedTags(entries: Entry[], places: KeyPlaces): Message[] {
   const isSpaced = (tags: unknown) => typeof tags === 'string' && /\S\s+\S/.test(tags) && !/[,，]/.test(tags)
   const spaced = entries.filter(({ page }) => isSpaced(page.data.tags))
   if (spaced.length === 0) return []
@@ -22,7 +21,7 @@ export function splitSpacedTags(entries: Entry[], config: ResolvedConfig): Messa
     'foreign-syntax',
     `Tags with no commas are split at spaces, as in Jekyll, so "${words.join(' ')}" is ${words.length} tags.`,
     `For one tag, write [${words.join(' ')}]. For several, [${words.join(', ')}].`,
-    placeOfKeyIn(sample.file, sample.page.source, 'tags', config),
+    places.of({ ...sample, source: sample.page.source }, 'tags'),
   )
   for (const entry of spaced) {
     const { page } = entry

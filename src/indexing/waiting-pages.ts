@@ -3,11 +3,11 @@ import type { ResolvedConfig } from '../config/settings.ts'
 import { formatOf } from '../markup/origin.ts'
 import { messagesOf } from '../messages/message.ts'
 import type { Entry, IndexData } from '../site/entries.ts'
+import { isIndexPage } from '../source/page.ts'
 import { readSource } from '../source/read-source.ts'
 import { folderOf } from '../system/paths.ts'
 import { decodePath, foldersAbove, outputOfPath, resolvePath, splitUrl } from '../text/url.ts'
 
-const FOLDER_INDEX = /\/_?index\.\w+$/
 // A Markdown link or definition, the value of an attribute or a key, or a string that a script passes.
 const LINK =
   /(?:\]\(|[=:]|(?<!&include)\((?=["']))\s*(?:<([^<>\n]+)>|"([^"\n]+)"|'([^'\n]+)'|([^\s()<>"']+))/g
@@ -20,7 +20,7 @@ export function findWaitingPages(
   { entries, heldBack, templates }: IndexData,
   config: ResolvedConfig,
 ): Set<Entry> {
-  const waiting = new Set(barePagesUnder(indexedFolders(heldBack), entries))
+  const waiting = new Set(barePagesUnder(indexedFolders(heldBack, config), entries, config))
   if (waiting.size === 0) return waiting
   const byAddress = new Map<string, Entry>()
   for (const entry of waiting) byAddress.set(entry.page.path, entry).set(entry.page.output, entry)
@@ -42,17 +42,22 @@ export function findWaitingPages(
   return waiting
 }
 
-function indexedFolders(pages: readonly { path: string }[]): Set<string> {
+function indexedFolders(pages: readonly { path: string }[], config: ResolvedConfig): Set<string> {
   return new Set(
-    pages.filter(({ path }) => FOLDER_INDEX.test(path)).map(({ path }) => folderOf(path).slice(0, -1)),
+    pages
+      .filter((page) => page.path.includes('/') && isIndexPage(page, config))
+      .map(({ path }) => folderOf(path).slice(0, -1)),
   )
 }
 
-function barePagesUnder(drafted: Set<string>, entries: Entry[]): Entry[] {
+function barePagesUnder(drafted: Set<string>, entries: Entry[], config: ResolvedConfig): Entry[] {
   if (drafted.size === 0) return []
-  const isBare = ({ hasMatter, isBroken, page }: Entry) =>
-    !hasMatter && !isBroken && formatOf(page.path) !== 'html'
-  const published = indexedFolders(entries.filter((entry) => !isBare(entry)).map(({ page }) => page))
+  const isBare = ({ hasMatter, isBroken, item, page }: Entry) =>
+    !hasMatter && !item && !isBroken && formatOf(page.path) !== 'html'
+  const published = indexedFolders(
+    entries.filter((entry) => !isBare(entry)).map(({ page }) => page),
+    config,
+  )
   return entries.filter((entry) => {
     if (!isBare(entry)) return false
     const nearest = [...foldersAbove(entry.page.path)].findLast(

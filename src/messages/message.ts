@@ -6,6 +6,7 @@ export const messageCodes = [
   'ambiguous-link',
   'bad-argument',
   'bad-config',
+  'bad-data',
   'bad-date',
   'bad-front-matter',
   'bad-module',

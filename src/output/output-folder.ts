@@ -8,7 +8,7 @@ import { foldersAbove, safeOutputPath } from '../text/url.ts'
 import { type Manifest, readManifest, writeManifest } from './manifest.ts'
 
 /** Refuses an output folder in which a build could destroy the user's own files. */
-export function checkOutputFolder({ root, source, templates, plugins, out }: ResolvedConfig): void {
+export function checkOutputFolder({ root, source, templates, plugins, data, out }: ResolvedConfig): void {
   const refuse = (why: string) => {
     const message = `The output folder ${pathFrom(root, out) || '.'} ${why}.`
     throw new Refusal(error('unsafe-output', message, 'Choose a folder of its own, such as _site.'))
@@ -18,6 +18,8 @@ export function checkOutputFolder({ root, source, templates, plugins, out }: Res
     'the project root': root,
     'the templates folder': templates,
     'the plugins folder': plugins,
+    // A site may have had its output in data/ before that meant anything. It is refused once data is read.
+    ...(data === realPath(join(root, 'data')) ? {} : { 'the data folder': data }),
   }
   for (const [name, folder] of Object.entries(kept)) {
     if (isWithin(out, folder)) refuse(`${out === folder ? 'is' : 'contains'} ${name}`)

@@ -92,6 +92,7 @@ function isBeyond({ config, configFile }: Project, path: string, reads: Set<stri
   if (configFile || reads.has(path)) return false
   const isRelated = (folder: string) => isWithin(folder, path) || isWithin(path, folder)
   const isNearRoot = dirname(path) === config.root
+  if (reads.has(config.data) && isRelated(config.data)) return false
   return !isNearRoot && ![config.source, config.templates, config.plugins].some(isRelated)
 }
 

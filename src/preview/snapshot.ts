@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer'
+import { resolve } from 'node:path'
 import type { Indexed } from '../indexing/index-site.ts'
 import type { Message } from '../messages/message.ts'
 import { MessageList } from '../messages/message-list.ts'
@@ -42,15 +43,18 @@ export class Snapshot {
   readonly #editsAtStart: number
   readonly #listener: SnapshotListener
   readonly #renders = new Map<Entry, Promise<RenderedPage>>()
+  /** The data files from which pages were made. */
+  readonly #indexFiles: string[]
   #finished: Promise<Finished> | undefined
 
-  constructor({ site, messages }: Indexed, run: Run, listener: SnapshotListener) {
+  constructor({ site, messages, reads }: Indexed, run: Run, listener: SnapshotListener) {
     this.#run = run
     this.#editsAtStart = listener.edits
     this.site = site
     this.messages = [...run.running.project.messages, ...messages]
     this.#listener = listener
     listener.report(this.messages)
+    this.#indexFiles = this.#noteReads(reads)
   }
 
   get isFinishing(): boolean {
@@ -130,9 +134,17 @@ export class Snapshot {
     const text = isForeign
       ? (await renderPage(this.site, entry, { ...options, asText: true })).content
       : content
-    const files = reads.flatMap((key) => /^(?:file|exists) (.*)/s.exec(key)?.[1] ?? [])
-    for (const file of files) this.#listener.noteRead(file)
+    const files = [...new Set([...this.#noteReads(reads), ...(entry.item ? this.#indexFiles : [])])]
     return { ...rendered, text: text?.toString(), files }
+  }
+
+  /** Has the files and data folders behind these facts watched, and gives the files. */
+  #noteReads(reads: string[]): string[] {
+    const files = reads.flatMap((key) => /^(?:file|exists) (.*)/s.exec(key)?.[1] ?? [])
+    const folders = new Set(reads.flatMap((key) => /^data (.*\/|)/s.exec(key)?.[1] ?? []))
+    for (const folder of folders) this.#listener.noteRead(resolve(this.site.config.data, folder))
+    for (const file of files) this.#listener.noteRead(file)
+    return files
   }
 }
 

@@ -2,6 +2,7 @@ import { basename, dirname, join, resolve, sep } from 'node:path'
 import type { ViteDevServer } from 'vite'
 import { CONFIG_NAMES } from '../config/load.ts'
 import { formatOf } from '../markup/origin.ts'
+import { DATA_ENDING } from '../source/data/read-data.ts'
 import { isReachable } from '../source/discover.ts'
 import { hashOfFile, signatureAt, statOf } from '../system/fingerprint.ts'
 import { isWithin, STATE_FOLDER } from '../system/paths.ts'
@@ -26,7 +27,9 @@ export class SiteWatcher {
     this.#hasSourceFolder = hasSourceFolder
     const { watcher, config } = server
     live.onDependency = (path) => {
-      if (!isWithin(config.root, path) && statOf(path)) watcher.add(path)
+      // `serve` may have passed the data folder by, until a page came to use it.
+      const isUnwatched = !isWithin(config.root, path) || path === live.project?.config.data
+      if (isUnwatched && statOf(path)) watcher.add(path)
     }
     watcher.on('add', (file) => this.#notice(resolve(file), false))
     watcher.on('unlink', (file) => this.#notice(resolve(file), false))
@@ -69,6 +72,8 @@ export class SiteWatcher {
     const scansPlugins = Boolean(configFile) || live.project.request.alwaysScanPlugins !== false
     if (isConfig || live.isCode(file)) return 'reopen'
     if (live.reads.has(file)) return 'reload'
+    const isData = live.reads.has(config.data) && isWithin(config.data, file) && DATA_ENDING.test(file)
+    if (isData && !isEdit) return 'reload'
     // An editor's swap files and backups.
     if (!isReachable(file, config) || file.endsWith('~')) return 'none'
     if (scansPlugins && isWithin(config.plugins, file)) return 'reopen'

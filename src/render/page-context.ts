@@ -1,3 +1,4 @@
+import { resolve } from 'node:path'
 import type { DateTime } from 'luxon'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { EntityContext, ListQuery, PageContext, Template } from '../entities/context.ts'
@@ -10,6 +11,8 @@ import type { Node } from '../markup/tree.ts'
 import { type Place, placeOf } from '../messages/message.ts'
 import type { StageContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
+import type { Entry } from '../site/entries.ts'
+import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
 import { placeOfMatter } from '../source/front-matter.ts'
 import type { Page } from '../source/page.ts'
@@ -17,6 +20,8 @@ import { detached } from '../system/fingerprint.ts'
 
 /** What a page's contexts are made of. Each read is recorded. */
 export interface ContextHost extends Host {
+  readonly site: Site
+  readonly entry: Entry
   readonly expander: Expander
   /** What each module's stage has kept. */
   readonly kept: Record<string, unknown>
@@ -133,9 +138,19 @@ class ContextOfStage extends Context implements StageContext {
       const { key, at, file = at?.origin.file ?? this.#origin.file } = options
       let place: Place = file ? { file } : {}
       if (at && at.offset >= 0) place = placeOf(file, at.origin.text, at.offset, at.length)
-      else if (key && file === this.#origin.file) place = placeOfMatter(file, this.#origin.text, key)
+      else if (key && file === this.#origin.file)
+        place = this.#borrowedPlace(key) ?? placeOfMatter(file, this.#origin.text, key)
       this.#host.report(moduleMessage(message, options, place))
     }
+  }
+
+  /** Where a key stands that the page has from its item or from `defaults`. */
+  #borrowedPlace(key: string): Place | undefined {
+    const { site, entry, config } = this.#host
+    const place = this.#origin.kind === 'page' ? site.places.ifBorrowed(entry, key) : undefined
+    // The message is cached with its line, which moves when a row is inserted.
+    if (place?.file) this.#host.recordFile(resolve(config.root, place.file))
+    return place
   }
 }
 

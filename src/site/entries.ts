@@ -1,6 +1,16 @@
 import type { FoundFile } from '../source/discover.ts'
 import type { Page } from '../source/page.ts'
 
+/** What a page that `each` has made stands for. */
+export interface Item {
+  /** The path of the file that has the `each`. */
+  of: string
+  /** From `data` or `site` to the item. */
+  steps: string[]
+  /** The page's keys that come from it. */
+  keys: string[]
+}
+
 /** A page, and where its text is. */
 export interface Entry {
   page: Page
@@ -12,6 +22,10 @@ export interface Entry {
   folder: string
   hash: string
   hasMatter: boolean
+  /** It is kept apart from the page, which stays the same when rows move. */
+  item?: Item | undefined
+  /** The keys that come from the config's `defaults`, each with its glob. */
+  defaulted?: Record<string, string> | undefined
   /** Its page does not follow from its file alone. */
   isAdjusted?: boolean
   /** It has an error already, and is not rendered. Links to it still resolve. */
@@ -27,7 +41,7 @@ export interface Asset extends FoundFile {
 
 /** Plain data, so that it can be sent to another thread. */
 export interface IndexData {
-  /** By path. */
+  /** By path, and the pages of one `each` in the order of their data. */
   entries: Entry[]
   /** The files that are copied. */
   assets: Asset[]
@@ -64,10 +78,6 @@ export class SiteIndex {
 
   hasSource(path: string): boolean {
     return (this.entryAt(path) ?? this.assetAt(path)) !== undefined
-  }
-
-  fileOf({ path, source }: Page): string {
-    return this.entryAt(path)?.file ?? source
   }
 
   entryForOutput(output: string): Entry | undefined {

@@ -4,6 +4,7 @@ import type { Message } from '../messages/message.ts'
 import type { Page } from '../source/page.ts'
 import { fingerprint, hashOf, hashOfFile, statOf } from '../system/fingerprint.ts'
 import { realPath } from '../system/paths.ts'
+import type { DataFiles } from './data-files.ts'
 import type { SiteIndex } from './entries.ts'
 import type { FactKind } from './facts.ts'
 import type { PageDates } from './page-dates.ts'
@@ -12,6 +13,7 @@ import type { PageOrder } from './page-order.ts'
 /** The parts of a site that facts are about. */
 export interface FactSource {
   readonly index: SiteIndex
+  readonly data: DataFiles
   readonly order: PageOrder
   readonly dates: PageDates
   readonly clock: Clock
@@ -22,6 +24,7 @@ export interface FactSource {
 export const factReaders: Record<FactKind, (subject: string, site: FactSource) => string> = {
   file: (path) => hashOfFile(path),
   exists: (path) => (statOf(path)?.isFile() ? realPath(path) : ''),
+  data: (name, { data }) => data.fact(name),
   template: (name, { index }) => index.data.templates.get(name) ?? '',
   templates: (_none, { index }) => [...index.data.templates.keys()].join(' '),
   url: (path, { index }) => index.urlOf(path) ?? '',

@@ -4,6 +4,7 @@ import { detached } from '../system/fingerprint.ts'
 export type FactKind =
   | 'file'
   | 'exists'
+  | 'data'
   | 'template'
   | 'templates'
   | 'url'
@@ -58,6 +59,6 @@ export class Facts {
 
   /** The facts that another thread could see differently. */
   fromDisk(): [key: string, value: string][] {
-    return [...this.#values].filter(([key]) => /^(?:file|exists|modified) /.test(key))
+    return [...this.#values].filter(([key]) => /^(?:file|exists|data|modified) /.test(key))
   }
 }

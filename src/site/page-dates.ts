@@ -2,11 +2,10 @@ import type { DateTime } from 'luxon'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { type Clock, readDate } from '../entities/dates.ts'
 import { ownValue } from '../entities/look-up.ts'
-import type { Message } from '../messages/message.ts'
+import type { Message, Place } from '../messages/message.ts'
 import { type GitDate, readGitDates } from '../source/git.ts'
 import type { Page } from '../source/page.ts'
 import { unlessBlank } from '../source/page.ts'
-import { placeOfKeyIn } from '../source/read-source.ts'
 import { statOf } from '../system/fingerprint.ts'
 import type { SiteIndex } from './entries.ts'
 
@@ -15,9 +14,16 @@ export class PageDates {
   readonly #index: SiteIndex
   readonly #clock: Clock
   readonly #config: ResolvedConfig
+  readonly #placeOfKey: (page: Page, key: string) => Place
   #gitDates: Map<string, GitDate> | undefined
 
-  constructor(index: SiteIndex, clock: Clock, config: ResolvedConfig) {
+  constructor(
+    index: SiteIndex,
+    clock: Clock,
+    config: ResolvedConfig,
+    placeOfKey: (page: Page, key: string) => Place,
+  ) {
+    this.#placeOfKey = placeOfKey
     this.#index = index
     this.#clock = clock
     this.#config = config
@@ -29,7 +35,7 @@ export class PageDates {
     const modified = given === undefined && key === 'modified' ? this.modifiedOf(page.path) : undefined
     if (modified?.warning) doubts.push(modified.warning)
     const value = given ?? (modified && new Date(modified.time))
-    const place = () => placeOfKeyIn(this.#index.fileOf(page), page.source, key, this.#config)
+    const place = () => this.#placeOfKey(page, key)
     return value === undefined ? undefined : readDate(value, this.#clock, place)
   }
 
@@ -37,7 +43,7 @@ export class PageDates {
     const entry = this.#index.entryAt(path)
     if (!entry || entry.value !== undefined) return { time: this.#clock.instant }
     this.#gitDates ??= readGitDates(
-      this.#index.data.entries.flatMap(({ file, value }) => (value === undefined ? file : [])),
+      [...new Set(this.#index.data.entries.flatMap(({ file, value }) => (value === undefined ? file : [])))],
       this.#config.source,
     )
     const { time, ...doubt } = this.#gitDates.get(entry.file) ?? {}

@@ -8,11 +8,11 @@ import type { Runtime } from '../modules/runtime.ts'
 import type { Pipeline } from '../project/pipeline.ts'
 import type { RunningProject } from '../project/running-project.ts'
 import type { Page } from '../source/page.ts'
-import { placeOfKeyIn } from '../source/read-source.ts'
 import { DataFiles } from './data-files.ts'
 import { type IndexData, SiteIndex } from './entries.ts'
 import { type FactSource, factReaders } from './fact-readers.ts'
 import { Facts } from './facts.ts'
+import { KeyPlaces } from './key-places.ts'
 import { PageDates } from './page-dates.ts'
 import { PageOrder } from './page-order.ts'
 import { SharedFiles } from './shared-files.ts'
@@ -42,6 +42,7 @@ export class Site implements FactSource {
   readonly facts: Facts = new Facts((kind, subject) => factReaders[kind](subject, this))
   readonly files: SharedFiles
   readonly data: DataFiles
+  readonly places: KeyPlaces
   readonly dates: PageDates
   readonly order: PageOrder
   readonly summaries: Map<string, Summary> = new Map()
@@ -57,8 +58,9 @@ export class Site implements FactSource {
     this.index = new SiteIndex(data)
     this.clock = clock
     this.files = new SharedFiles(config, this.facts)
-    this.data = new DataFiles(config, this.files)
-    this.dates = new PageDates(this.index, clock, config)
+    this.data = new DataFiles(config, this.files, this.facts)
+    this.places = new KeyPlaces(config, running.project.configFile, this.data)
+    this.dates = new PageDates(this.index, clock, config, (page, key) => this.placeOfKey(page, key))
     this.order = new PageOrder(
       this.index.pages,
       (page, key, doubts) => this.dates.dateOf(page, key, doubts)?.toMillis(),
@@ -72,6 +74,7 @@ export class Site implements FactSource {
   }
 
   placeOfKey(page: Page, key: string): Place {
-    return placeOfKeyIn(this.index.fileOf(page), page.source, key, this.config)
+    const { source, path } = page
+    return this.places.of({ file: source, ...this.index.entryAt(path), source }, key)
   }
 }

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs'
 import type { ResolvedConfig } from '../config/settings.ts'
+import { formatOf } from '../markup/origin.ts'
 import { type Message, note, type Place, placeOf } from '../messages/message.ts'
 import { didYouMean } from '../messages/suggest.ts'
 import { pathFrom } from '../system/paths.ts'
+import { placeInConfig } from './config-place.ts'
 import { globMatcher, sourceGlobs, unmatchedGlobs } from './globs.ts'
 
 export interface Walk {
@@ -16,7 +18,7 @@ export interface Walk {
 
 const NEVER_MET = /(?:^!?|[\\/])(?:\.[^\\/.]|node_modules\b)/
 
-/** A note for each glob of `copy`, `ignore` and `encoding` that matches nothing. */
+/** A note for each glob of `copy`, `ignore`, `defaults` and `encoding` that matches nothing. */
 export function idleGlobNotes(config: ResolvedConfig, walk: Walk, configFile: string | undefined): Message[] {
   const { copy = [], ignore = [], encoding } = config
   const isUnmatched = (glob: string) =>
@@ -30,7 +32,7 @@ export function idleGlobNotes(config: ResolvedConfig, walk: Walk, configFile: st
     ignore: [ignore].flat().filter((glob) => isUnmatched(glob) && !isLeftOutAnyway(glob)),
     encoding: encoded.length > 0 ? unmatchedGlobs(encoded, walk.fromRoot()) : [],
   }
-  return Object.entries(idle).flatMap(([key, globs]) =>
+  const notes = Object.entries(idle).flatMap(([key, globs]) =>
     globs.map((glob) =>
       note(
         'ignored-value',
@@ -40,6 +42,27 @@ export function idleGlobNotes(config: ResolvedConfig, walk: Walk, configFile: st
       ),
     ),
   )
+  return [...notes, ...defaultsNotes(config, walk.met, configFile)]
+}
+
+function defaultsNotes(config: ResolvedConfig, met: string[], configFile: string | undefined): Message[] {
+  const globs = Object.keys(config.defaults ?? {})
+  const pages = globs.length > 0 ? met.filter((path) => formatOf(path)) : []
+  return globs.flatMap((glob) => {
+    const say = (problem: string, fix: string) =>
+      note(
+        'ignored-value',
+        `\`defaults\` has "${glob}", ${problem}.`,
+        fix,
+        configFile ? placeInConfig(['defaults', glob], configFile, config.root) : {},
+      )
+    if (!pages.some(globMatcher(sourceGlobs(glob, config)))) {
+      const exception = `To make an exception, put "${glob.slice(1)}" last, with null for each key.`
+      return say('which matches no page', glob.startsWith('!') ? exception : fixFor(glob, pages, config))
+    }
+    const isMoved = /^[1-9]\d*$/.test(glob) && globs.length > 1
+    return isMoved ? say('which JavaScript puts before the other globs', `Write "${glob}/**".`) : []
+  })
 }
 
 function fixFor(glob: string, paths: string[], { root, source }: ResolvedConfig): string {

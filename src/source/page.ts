@@ -1,4 +1,4 @@
-import type { Data } from '../config/settings.ts'
+import type { Data, ResolvedConfig } from '../config/settings.ts'
 
 /** A page of the site's index. */
 export interface Page {
@@ -35,6 +35,14 @@ export function isYes(value: unknown): boolean {
 /** The value, unless it is missing or blank, as a key is when a form leaves it unfilled. */
 export function unlessBlank<Value>(value: Value): NonNullable<Value> | undefined {
   return value == null || (typeof value === 'string' && !value.trim()) ? undefined : value
+}
+
+/** Whether a page stands for its folder: `index` and `_index` do, and under `bundles` so does `post/post.md`. */
+export function isIndexPage(
+  { path }: Pick<Page, 'path'>,
+  { bundles }: Pick<ResolvedConfig, 'bundles'>,
+): boolean {
+  return /(?:^|\/)_?index\.\w+$/.test(path) || (bundles === true && /(?:^|\/)([^/]+)\/\1\.\w+$/.test(path))
 }
 
 export function isNotFoundPage({ output }: Page): boolean {

@@ -106,6 +106,37 @@ const cases = {
     }
   },
 
+  rows() {
+    const count = 10_000
+    const rows = Array.from({ length: count }, (_, index) => [
+      `Item ${index}`,
+      `${index}.50`,
+      `All about ${index}`,
+    ])
+    const body = '# &page.name;\n\n&page.about; costs *&page.price;*. [First](/shop/item-0/)\n'
+    const each = `---\neach: data.products\npermalink: /shop/:name/\n---\n${body}`
+    const records = rows.map(([name, price, about]) => ({ name, price, about }))
+    const pages = records.map(({ name, price, about }, index) => [
+      `site/shop/item-${index}/index.md`,
+      `---\nname: ${name}\nprice: "${price}"\nabout: ${about}\n---\n${body}`,
+    ])
+    const [files, ...data] = Object.entries({
+      '10,000 files': Object.fromEntries(pages),
+      'rows of CSV': {
+        'site/shop/product.md': each,
+        'data/products.csv': `name,price,about\n${rows.join('\n')}\n`,
+      },
+      'items of JSON': {
+        'site/shop/product.md': each,
+        'data/products.json': JSON.stringify(records, null, 2),
+      },
+    }).map(([name, own]) => siteOf(htmledit, 0, { name, files: own }))
+    const [peer, ...ours] = inTurn([files, ...data], fewerRuns)
+    for (const result of ours) report(`A page for each of 10,000 ${result.name}`, result, peer)
+    const last = ({ root }) => readFileSync(join(root, `_site/shop/item-${count - 1}/index.html`), 'utf8')
+    for (const site of data) assert.equal(last(site), last(files))
+  },
+
   plugins() {
     const using = (kind, name) =>
       siteOf(htmledit, 4000, { imports: `import plugin from '${name}'`, config: `${kind}: [plugin]` })

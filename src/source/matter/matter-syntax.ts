@@ -62,10 +62,20 @@ function parseJson(source: string, file: string): Parsed {
   try {
     JSON.parse(source)
   } catch (thrown) {
-    const position = Number(/at position (\d+)/.exec(reasonOf(thrown))?.[1] ?? 0)
-    return { reason: 'it is not valid JSON', offset: Math.min(position, source.trimEnd().length - 1) }
+    const position = Number(/at position (\d+)/.exec(reasonOf(thrown))?.[1] ?? strayInJson(source))
+    return {
+      reason: 'it is not valid JSON',
+      offset: Math.max(0, Math.min(position, source.trimEnd().length - 1)),
+    }
   }
   return parseYaml(source.replaceAll('\t', ' '), file)
+}
+
+/** Node names no position for a token that it does not expect: a word, or a comma with no value beside it. */
+function strayInJson(source: string): number {
+  const tokens = /"(?:[^"\\]|\\.)*"|[-+\d][-+.\de]*|true|false|null|([,:[]\s*,|[,:]\s*[\]}]|[^\s[\]{},:])/gi
+  for (const { 1: stray, index } of source.matchAll(tokens)) if (stray) return index
+  return source.length
 }
 
 /** As in YAML, a date stays a string, so that one with no offset prints as typed in every zone. */

@@ -55,7 +55,7 @@ function parseStrictly(source: string, file: string): Parsed {
 }
 
 /** To YAML, `&copy;` is an anchor, and a comma or colon in an entity's arguments ends the value. */
-function withEntitiesAsWords(source: string): string {
+export function withEntitiesAsWords(source: string): string {
   if (!source.includes('&')) return source
   const aliases = new Set(source.match(/(?<=\*)[\w.-]+;/g))
   let masked = ''

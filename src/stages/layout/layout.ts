@@ -28,7 +28,12 @@ export const layout: Module = {
         unlessBlank(typeof named === 'object' ? undefined : named) ?? isHtmlPage(context.page)
       const isNone = () =>
         flagOf(wanted) === false || wanted == null || (wanted === 'none' && !context.template('none'))
-      if (flagOf(wanted) === undefined && !isNone() && startsDocument(tree.children))
+      if (
+        flagOf(wanted) === undefined &&
+        !isNone() &&
+        startsDocument(tree.children) &&
+        !isByDefault(wanted, context)
+      )
         context.warn('This page is a whole document, so its `layout` is not used.', {
           code: 'ignored-value',
           key: 'layout',
@@ -59,7 +64,15 @@ export const layout: Module = {
   ],
 }
 
-function existingLayout(name: string, { template, templateNames, warn, config }: StageContext): string {
+/** Whether the page has a layout of this name, and `defaults` gives one. */
+function isByDefault(name: unknown, { page, config }: StageContext): boolean {
+  return (
+    page.data.layout === name && Object.values(config.defaults ?? {}).some(({ layout }) => layout === name)
+  )
+}
+
+function existingLayout(name: string, context: StageContext): string {
+  const { template, templateNames, warn, config } = context
   if (name === USUAL || template(name)) return name
   const folder = `${pathFrom(config.root, config.templates)}/`
   const fix =
@@ -68,7 +81,7 @@ function existingLayout(name: string, { template, templateNames, warn, config }:
   warn(`There is no layout "${name}", so the default is used.`, {
     code: 'missing-template',
     fix,
-    file: folder,
+    ...(isByDefault(name, context) ? { key: 'layout' } : { file: folder }),
   })
   return USUAL
 }

@@ -1,13 +1,12 @@
 import { existsSync, lstatSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { basename } from 'node:path/posix'
-import { type FinishContext, formatOf, type Page } from 'htmledit/module'
+import { type FinishContext, formatOf, isIndexPage, type Page } from 'htmledit/module'
 import { decodePath, folderOf, resolvePath, splitUrl } from 'htmledit/url'
 import { pathsInCode, unpackLinks } from './kept-links.ts'
 
 const HOLDS_PATHS = /\.(?:css|[cm]?js|json|webmanifest|svg|xml|[sx]?html?|php)$/i
 const SOURCE_LINK = /(?:\]\(|\]:|=|:)\s*(?:<([^<>\n]+)>|"([^"\n]+)"|'([^'\n]+)'|([^\s()<>"']+))/g
-const INDEX = /\/_?index\.\w+$/
 const MOST_NAMED = 5
 
 /**
@@ -82,9 +81,8 @@ function filesOfDrafts(copied: Set<string>, build: FinishContext): Map<string, P
   const inUse = new Set(build.pages.flatMap(({ path }) => foldersOf(path)))
   const owners = new Map<string, Page>()
   const drafts = build.heldBack.filter(({ data }) => data.draft)
-  const indexes = new Map(
-    drafts.filter(({ path }) => INDEX.test(path)).map((page) => [folderOf(page.path), page]),
-  )
+  const isIndex = (page: Page) => page.path.includes('/') && isIndexPage(page, build.config)
+  const indexes = new Map(drafts.filter(isIndex).map((page) => [folderOf(page.path), page]))
   for (const { path, data } of build.heldBack) {
     const index = data.draft
       ? undefined
@@ -95,7 +93,7 @@ function filesOfDrafts(copied: Set<string>, build: FinishContext): Map<string, P
   }
   for (const draft of drafts) {
     const folder = folderOf(draft.path)
-    if (folder && (!inUse.has(folder) || INDEX.test(draft.path))) owners.set(folder, draft)
+    if (folder && (!inUse.has(folder) || isIndex(draft))) owners.set(folder, draft)
     for (const match of sourceText(draft.path, build).matchAll(SOURCE_LINK)) {
       const [typed] = splitUrl(match.slice(1).find(Boolean) ?? '')
       const path = resolvePath(folder, decodePath(typed))

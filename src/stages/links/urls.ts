@@ -22,6 +22,7 @@ import { LinkLocator } from './locate.ts'
 // The commonest link of all, and one that can name no source file.
 const ROOT_ABSOLUTE_FOLDER = /^\/(?:[\w-]+\/)*(?:#|$)/
 const INDEX_NAMES = ['index.html', 'index.md', '_index.md']
+const BUNDLE_ENDINGS = ['.html', '.md', '.htm', '.markdown']
 
 /** Makes each URL mean, in the finished page, what it meant in the file where it was written. */
 export const urls: Module = {
@@ -147,7 +148,9 @@ class Rebaser {
     const format = formatOf(path)
     if (format) return format === 'text' && tag.get('download') !== undefined ? undefined : this.#urlOf(path)
     if (written.startsWith('/') || outputOfPath(path) === path) return undefined
-    for (const name of INDEX_NAMES) {
+    const bundles =
+      this.#context.config.bundles && path ? BUNDLE_ENDINGS.map((ending) => basename(path) + ending) : []
+    for (const name of [...INDEX_NAMES, ...bundles]) {
       const url = this.#urlOf(path + name)
       if (url) return url
     }

@@ -4,6 +4,7 @@ import {
   type FinishContext,
   flagOf,
   isHtmlPage,
+  isIndexPage,
   listOf,
   type Module,
   type Page,
@@ -64,7 +65,7 @@ export const feed: Module = {
     for (const page of listed) {
       if (entries.length >= limit) break
       const changed = lastChangeOf(page, build)
-      if (!changed) undated ??= /(?:^|\/)_?index\.\w+$/.test(page.path) && !from ? undefined : page
+      if (!changed) undated ??= isIndexPage(page, build.config) && !from ? undefined : page
       if (!changed) continue
       entries.push(await entryOf(page, changed, build))
       changes.push(changed)

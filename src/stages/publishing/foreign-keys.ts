@@ -1,7 +1,15 @@
-import { didYouMean, flagOf, isYes, type Page, type PrepareContext, unlessBlank } from 'htmledit/module'
+import {
+  didYouMean,
+  flagOf,
+  isIndexPage,
+  isYes,
+  type Page,
+  type PrepareContext,
+  unlessBlank,
+} from 'htmledit/module'
 
 type Data = Page['data']
-type Advice = (value: unknown, page: Page) => string | false | undefined
+type Advice = (value: unknown, page: Page, config: PrepareContext['config']) => string | false | undefined
 
 const AS_DRAFT = 'To hold the page back, write `draft: true`.'
 const AS_UNLISTED = 'To keep the page out of listings, write `listed: false`; to hold it back, `draft: true`.'
@@ -37,10 +45,10 @@ const adviceByName = new Map<string, Advice>(
     redirectfrom: (_value, { data }) => data.redirect_from === undefined && 'Write `aliases`.',
     build: (value) =>
       (value as Data).list === 'local' && 'For `list: local`, write `listed: false` or nothing.',
-    cascade: (value, { path }) =>
+    cascade: (value, page, config) =>
       typeof value === 'object' &&
-      !(/(?:^|\/)_?index\.\w+$/.test(path) && [value].flat().every(isOnlyDraft)) &&
-      "Only `draft`, in a folder's index and with no `target`, is passed down. Give each page the rest, or use a module's `prepare`.",
+      !(isIndexPage(page, config) && [value].flat().every(isOnlyDraft)) &&
+      "Only `draft`, in a folder's index and with no `target`, is passed down. Put the rest under `defaults` in the config.",
   } satisfies Record<string, Advice>),
 )
 const HONOURED = /^(?:draft|published|unpublishDate)$/i
@@ -65,10 +73,10 @@ function adviceFor(key: string): Advice | undefined {
 }
 
 /** A site may have its own use for any of these keys, so they are only noted. */
-export function noteForeignKey(key: string, page: Page, warn: PrepareContext['warn']): void {
+export function noteForeignKey(key: string, page: Page, { warn, config }: PrepareContext): void {
   const advice = adviceFor(key)
   const value = advice && unlessBlank(page.data[key])
-  const fix = value !== undefined && advice?.(value, page)
+  const fix = value !== undefined && advice?.(value, page, config)
   if (!fix) return
   const isPartly = /^_?(?:cascade|build)$/i.test(key)
   warn(`${isPartly ? 'Part of ' : ''}\`${key}\` has no effect here.`, {

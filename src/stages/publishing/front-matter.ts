@@ -54,7 +54,7 @@ export const frontMatter: Module = {
   prepare(page, context) {
     const { warn } = context
     for (const key in page.data) {
-      noteForeignKey(key, page, warn)
+      noteForeignKey(key, page, context)
       const check = checks.get(key)
       const value = check && unlessBlank(page.data[key])
       const fix = value !== undefined && check?.(value, page)
