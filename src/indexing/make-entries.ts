@@ -115,8 +115,9 @@ export class EntryMaker {
     const pages = new ItemPages(file.path, file.source, this.#site.places)
     const before = this.#index.entries.length
     for (const source of items) {
-      const { data, fromUnder } = laidOver(detached(shared), source.data)
-      const item = { of: file.path, steps: source.steps, keys: Object.keys(data).slice(fromUnder.length) }
+      const { data } = laidOver(detached(shared), source.data)
+      const keys = Object.keys(source.data).filter((key) => unlessBlank(source.data[key]) !== undefined)
+      const item = { of: file.path, steps: source.steps, keys }
       const given = {
         ...file,
         data,

@@ -10,6 +10,7 @@ import { type Rendered, type RenderOptions, renderPage } from '../render/render-
 import type { Asset, Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
 import type { Page } from '../source/page.ts'
+import { pathFrom } from '../system/paths.ts'
 import { breathe } from './breathe.ts'
 import type { Run } from './module-run.ts'
 
@@ -71,6 +72,9 @@ export class Snapshot {
     if (errors.length === 0) return errors
     const broken = this.site.index.data.entries.filter(({ isBroken }) => isBroken)
     const sources = new Set(broken.map(({ page }) => page.source))
+    // A bad row spoils only the pages that are made from data.
+    for (const file of entry && !entry.item ? this.#indexFiles : [])
+      sources.add(pathFrom(this.site.config.root, file))
     if (!entry?.isBroken) return errors.filter(({ file }) => !sources.has(file ?? ''))
     const { source } = entry.page
     const own = errors.filter(({ file, message }) => file === source || message.includes(source))

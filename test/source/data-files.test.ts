@@ -78,6 +78,10 @@ test.each([
   ['t.json', '{\n"a": 1,\n"b": no\n}', 'error bad-data data/t.json:3', '"value"'],
   ['t.yml', '---\n- a: 1\n- b: c: d\n', 'error bad-data data/t.yml:3', 'quotes'],
   ['t.yml', 'a: 1\n---\nb: 2\n', 'warning ignored-value data/t.yml:2', 'one list'],
+  ['t.json', '[1,\n// two\n2]', 'error bad-data data/t.json:2', 'comment'],
+  ['t.csv', '```csv\na,b\n```', 'error bad-data data/t.csv:1', 'Remove this line'],
+  ['t.csv', '\n', 'warning bad-data data/t.csv', 'Fill it'],
+  ['t.csv', 'Title\n\nname\nAnn', 'note ignored-value data/t.csv:1', 'Remove a title'],
   ['t.toml', 'a = 1\nb = c', 'error bad-data data/t.toml:2', 'double quotes'],
   ['t.csv', 'a,b\n"x\ny",1\n"open,2\n3,4', 'error bad-data data/t.csv:4', 'Close it'],
   ['t.csv', 'a,b\n1,2\n"open,2\n"3",4', 'error bad-data data/t.csv:3', 'Close it'],
@@ -90,6 +94,11 @@ test.each([
   const site = await read(name, text)
   expect(said(site)).toEqual([told])
   expect(site.messages[0].fix).toContain(fix)
+})
+
+test('text in JSON that looks like the halves of an entity stays text', async () => {
+  const value = { a: 'R&b(', c: ');' }
+  expect((await read('t.json', JSON.stringify(value))).value).toEqual(value)
 })
 
 const tea = [{ name: 'Tea', price: '1,50' }]

@@ -29,7 +29,14 @@ export function layoutOf(text: string, firstLine: number, declared: string | und
     .reduce((best, other) => (fitOf(other.rows) > fitOf(best.rows) ? other : best))
   if (!declared && isOneColumn(rows)) {
     const lines = sample(NO_DELIMITER).rows
-    return { delimiter: NO_DELIMITER, header: lines[0] }
+    // With one column, only the empty line under it tells a title from the header.
+    const hasTitle =
+      lines.length > 2 && followsGap(lines, 1) && !followsGap(lines, 2) && hasOnlyNames(lines[1] as Row)
+    return {
+      delimiter: NO_DELIMITER,
+      header: lines[Number(hasTitle)],
+      doubtful: hasTitle ? lines[0] : undefined,
+    }
   }
   const at = headerIndex(rows)
   const isApart = at > 0 && followsGap(rows, at)

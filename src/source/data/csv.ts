@@ -38,7 +38,10 @@ export function readCsv(text: string, file: string): DataFile {
   const messages = [...headerFaults(header, rows, at), ...rowFaults(header, rows, at)]
   if (layout.doubtful) {
     const message = `This line was taken for a title, and line ${header.line} for the header.`
-    const fix = 'Put an empty line under a title. In a header, name every column.'
+    const fix =
+      layout.header?.cells.length === 1
+        ? 'Remove a title, or the empty line under a header.'
+        : 'Put an empty line under a title. If it is the header, name every column, and quote cells that have the separator in them.'
     messages.unshift(note('ignored-value', message, fix, at(layout.doubtful.line)))
   }
   return {

@@ -15,7 +15,7 @@ const outlineAt = (offset: number): Outline => ({ offset, parts: new Map() })
 export function outlineOf(text: string, syntax: Syntax): Outline {
   if (syntax === 'toml') return outlineOfToml(text)
   try {
-    return outlineOfYaml(syntax === 'json' ? text.replaceAll('\t', ' ') : text)
+    return outlineOfYaml(text, syntax === 'json' ? text.replaceAll('\t', ' ') : withEntitiesAsWords(text))
   } catch (thrown) {
     // It could be read only after mending, which moves offsets.
     if (thrown instanceof yaml().YAMLException) return outlineAt(-1)
@@ -23,11 +23,11 @@ export function outlineOf(text: string, syntax: Syntax): Outline {
   }
 }
 
-function outlineOfYaml(text: string): Outline {
+function outlineOfYaml(text: string, masked: string): Outline {
   const { DOCUMENT, POP, ALIAS, SCALAR, MAPPING } = yaml().EVENT_ID
   const top = outlineAt(-1)
   const open: { outline: Outline; isMap: boolean; key?: [string, number] | undefined }[] = []
-  for (const event of yaml().parseEvents(withEntitiesAsWords(text), {})) {
+  for (const event of yaml().parseEvents(masked, {})) {
     if (event.type === DOCUMENT) open.push({ outline: top, isMap: false })
     else if (event.type === POP) open.pop()
     else {

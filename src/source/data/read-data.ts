@@ -1,4 +1,4 @@
-import { error, Failure, type Message, placeOf } from '../../messages/message.ts'
+import { error, Failure, type Message, placeOf, warning } from '../../messages/message.ts'
 import type { Syntax } from '../matter/fences.ts'
 import { likelyFix, parseMatter } from '../matter/matter-syntax.ts'
 import { tidy } from '../read-source.ts'
@@ -13,6 +13,16 @@ export const DATA_ENDING: RegExp = /\.(json|ya?ml|toml|[ct]sv)$/i
 export function readData(decoded: string, file: string): DataFile {
   const text = tidy(decoded, 'text')
   const ending = DATA_ENDING.exec(file)?.[1]?.toLowerCase()
+  if (/^\s*```/.test(text)) {
+    const place = placeOf(file, text, text.indexOf('`'), 3)
+    const fix = 'Remove this line, and the one that closes it.'
+    throw new Failure(error('bad-data', 'This data is inside a Markdown code fence.', fix, place))
+  }
+  if (!text.trim()) {
+    // A failed export leaves such a file, and then every page of an `each` would go without a word.
+    const message = warning('bad-data', 'This data file is empty.', 'Fill it, or remove it.', { file })
+    return { value: [], messages: [message], placeOf: () => ({ file }) }
+  }
   if (ending === 'csv' || ending === 'tsv') return readCsv(text, file)
   return readKeys(text, file, ending === 'json' || ending === 'toml' ? ending : 'yaml')
 }
@@ -25,7 +35,10 @@ function readKeys(text: string, file: string, syntax: Syntax): DataFile {
     const message = `This is not valid ${syntax.toUpperCase()}${reason && `: ${reason}`}.`
     // The advice is about one setting, so a list's dashes and a document's marker are blanked.
     const settings = text.replace(/^---|(?<=^ *)- /gm, (marks) => ' '.repeat(marks.length))
-    const fix = likelyFix(settings, offset, syntax)
+    const isComment = syntax === 'json' && /^(?:\/[/*]|#)/.test(text.slice(offset, offset + 2))
+    const fix = isComment
+      ? 'Remove the comment, or use YAML, which has them.'
+      : likelyFix(settings, offset, syntax)
     throw new Failure(error('bad-data', message, fix, placeOf(file, text, offset)))
   }
   let known: Outline | undefined

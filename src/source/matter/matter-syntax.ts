@@ -1,7 +1,7 @@
 import { offsetAt, reasonOf, warning } from '../../messages/message.ts'
 import { lazy } from '../../system/lazy.ts'
 import type { Syntax } from './fences.ts'
-import { parseYaml } from './parse-yaml.ts'
+import { parseStrictly, parseYaml } from './parse-yaml.ts'
 import { type Parsed, type Values, withPlainSpaces } from './parsed.ts'
 
 const toml = lazy<typeof import('smol-toml')>('smol-toml')
@@ -68,7 +68,7 @@ function parseJson(source: string, file: string): Parsed {
       offset: Math.max(0, Math.min(position, source.trimEnd().length - 1)),
     }
   }
-  return parseYaml(source.replaceAll('\t', ' '), file)
+  return parseStrictly(source.replaceAll('\t', ' '), file, true)
 }
 
 /** Node names no position for a token that it does not expect: a word, or a comma with no value beside it. */

@@ -37,10 +37,11 @@ export function parseYaml(typed: string, file: string): Parsed {
   }
 }
 
-function parseStrictly(source: string, file: string): Parsed {
+/** JSON's text is all in quotes, where an entity needs no mask. */
+export function parseStrictly(source: string, file: string, isJson = false): Parsed {
   try {
     // Events hold only offsets, so the values come from the text as it was typed.
-    const events = yaml().parseEvents(withEntitiesAsWords(source), {})
+    const events = yaml().parseEvents(isJson ? source : withEntitiesAsWords(source), {})
     const { remarks, isLoose, heldBy, broken } = reviewYaml(events, source)
     if (broken) return broken
     const options = { source, schema: matterSchema(), json: true, maxAliases: limits.yamlAliases }
