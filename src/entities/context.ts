@@ -13,6 +13,8 @@ export interface ListQuery {
   taxonomy?: string | undefined
   /** How many folders deep. With 1, the folder's own pages and the indexes of its subfolders. */
   depth?: number | undefined
+  /** Gives every page the same array, which must not be changed. What is selected from it is then remembered. */
+  shared?: boolean | undefined
   offset?: number | undefined
   limit?: number | undefined
 }

@@ -3,6 +3,7 @@ import type { Origin } from '../markup/origin.ts'
 import { didYouMean } from '../messages/suggest.ts'
 import type { Page } from '../source/page.ts'
 import { unlessBlank } from '../source/page.ts'
+import { looseKey } from '../text/keys.ts'
 import { dateForms, isPlainlyDate } from './dates.ts'
 import type { Host, Scope } from './host.ts'
 
@@ -162,12 +163,12 @@ export function ownValue(data: object, key: string): unknown {
   if (!spellings) {
     spellings = new Map()
     const keys = Object.keys(data).reverse()
-    for (const own of keys.filter((each) => each.includes(' ')))
-      for (const joiner of ['-', '_']) spellings.set(own.toLowerCase().replace(/ +/g, joiner), own)
+    for (const own of keys) if (/\s/.test(own)) spellings.set(` ${looseKey(own)}`, own)
     for (const own of keys) spellings.set(own.toLowerCase(), own)
     // A small group may be front matter, to which a plugin can still add.
     if (spellings.size > MOST_SEARCHED) spellingsOf.set(data, spellings)
   }
-  const spelled = spellings.get(key.toLowerCase())
+  const spelled =
+    spellings.get(key.toLowerCase()) ?? (/[-_]/.test(key) ? spellings.get(` ${looseKey(key)}`) : undefined)
   return spelled === undefined ? undefined : (data as Record<string, unknown>)[spelled]
 }

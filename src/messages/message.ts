@@ -7,6 +7,7 @@ export const messageCodes = [
   'bad-argument',
   'bad-condition',
   'bad-config',
+  'bad-data',
   'bad-date',
   'bad-front-matter',
   'bad-module',

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { isAbsolute, join, resolve } from 'node:path'
 import type { CodeLoader } from '../config/code-loader.ts'
+import { placeOfKey } from '../config/place-of-key.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { error, Failure, type Message, note, Refusal } from '../messages/message.ts'
 import { statOf } from '../system/fingerprint.ts'
@@ -65,10 +66,7 @@ export async function discoverModules({
     origin: Candidate['origin'],
     file: string | undefined,
   ): Promise<void> {
-    const [{ checkManifest }, { placeOfKey }] = await Promise.all([
-      import('./manifest.ts'),
-      import('../config/schema.ts'),
-    ])
+    const { checkManifest } = await import('./manifest.ts')
     const name = (value as Partial<Module> | undefined)?.name
     const label = typeof value === 'object' && typeof name === 'string' ? `Module ${name}` : 'A module'
     const faults = checkManifest(value).map(({ keys, message, fix }) => {

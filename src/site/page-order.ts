@@ -45,13 +45,15 @@ export class PageOrder {
     tag,
     taxonomy = 'tags',
     depth,
+    shared,
     offset = 0,
     limit = Number.POSITIVE_INFINITY,
   }: ListQuery): Sorted {
     const folder = resolvePath('', `/${from.trim().replaceAll('\\', '/').normalize()}/.`)
     const { pages, faults } = this.#order(folder, 'under', sort, depth)
+    const all = tag === undefined ? pages : this.#withTag(pages, tag, taxonomy)
     return {
-      pages: (tag === undefined ? pages : this.#withTag(pages, tag, taxonomy)).slice(offset, offset + limit),
+      pages: shared && offset === 0 && limit >= all.length ? all : all.slice(offset, offset + limit),
       faults,
     }
   }

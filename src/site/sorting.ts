@@ -46,10 +46,13 @@ export function sortPages(
   return { pages: sorted, faults: [...new Map(faults.map((fault) => [keyOf(fault), fault])).values()] }
 }
 
-/** With part-2 before part-10, and otherwise the same in every language. */
+/** The pages of one file keep their order. With part-2 before part-10, and otherwise the same in every language. */
 function byPath(pages: readonly Page[]): Page[] {
   return pages
-    .map((page) => ({ page, key: page.path.replace(/\d+/g, (digits) => digits.padStart(16, '0')) }))
+    .map((page) => ({
+      page,
+      key: page.source.normalize().replace(/\d+/g, (digits) => digits.padStart(16, '0')),
+    }))
     .sort((a, b) => byCodeUnit(a.key, b.key))
     .map(({ page }) => page)
 }

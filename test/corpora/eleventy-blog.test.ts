@@ -19,7 +19,7 @@ const own = {
 <html lang="en">
 <head><meta charset="utf-8"><title>&page.title;</title></head>
 <body>
-<nav>&pages(/, where=item.menu, sort=menu.order, join=" ");<a href="&item.url;">&item.menu.name;</a>&/pages;</nav>
+<nav><a href="/">Home</a> &pages(/, where=item.menu, sort=menu.order, join=" ");<a href="&item.url;">&item.menu.name;</a>&/pages;</nav>
 <main>&content;</main>
 </body>
 </html>`,
@@ -34,7 +34,7 @@ const own = {
   'templates/entry.html': '<li><a href="&item.url;">&item.title;</a> &item.date(LLLL yyyy);</li>',
   'templates/tag.html': '<h1>Tagged “&page.tag;”</h1><ol reversed>&pages(template=entry);</ol>',
   'content/index.html': matter(
-    'menu: { name: Home, order: 1 }',
+    'title: Home',
     `<h1>Latest &count(blog, limit=3); Posts</h1>
 <ol reversed start="&count(blog);">&pages(blog, limit=3, template=entry);</ol>
 <p>&count(blog, offset=3); more can be found in <a href="blog/">the archive</a>.</p>`,

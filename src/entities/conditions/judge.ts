@@ -47,6 +47,7 @@ export class Judge {
   readonly condition: Condition
   readonly #entity: EntityNode
   readonly #expansion: Expansion
+  hasReported = false
   #hasWarned = false
 
   constructor(condition: Condition, entity: EntityNode, expansion: Expansion) {
@@ -69,7 +70,7 @@ export class Judge {
       first?.name[0] === name || typeof first?.name[0] !== 'string'
         ? `Name a value of page, site, data, args or item, as in page.${/^\w+$/.test(name) ? name : 'draft'}, with no & before it.`
         : 'Name a value such as page.draft, or quote a text that has "and" or "or" in it.'
-    this.#report(warning, `In this condition, "${name}" names no value.`, fix)
+    this.report(warning, `In this condition, "${name}" names no value.`, fix)
     return false
   }
 
@@ -81,7 +82,7 @@ export class Judge {
     }
     const reading = await read(name, this.#entity, scope, host)
     const fix = reading.value === undefined && /^data\.[^[]*$/.test(name) && reading.found?.fix?.()
-    if (fix) this.#report(note, `${name} has no value.`, fix)
+    if (fix) this.report(note, `${name} has no value.`, fix)
     return reading
   }
 
@@ -90,7 +91,7 @@ export class Judge {
     const { host } = this.#expansion
     const [part, more] = text
     if (typeof part === 'string' && !more && !isQuoted && LIKE_NAME.test(part))
-      this.#report(
+      this.report(
         note,
         `This compares with the text "${part}".`,
         `Write &${part}; for its value, or quote it.`,
@@ -108,12 +109,13 @@ export class Judge {
     if (result === undefined && !this.#hasWarned) {
       this.#hasWarned = true
       const message = `"${left.text}" is neither above nor below "${right?.text}".`
-      this.#report(warning, message, 'Give two numbers, such as 9.5, or two dates, such as 1995-04-23.')
+      this.report(warning, message, 'Give two numbers, such as 9.5, or two dates, such as 1995-04-23.')
     }
     return (result ?? false) !== isNegated
   }
 
-  #report(say: typeof note, message: string, fix: string): void {
+  report(say: typeof note, message: string, fix: string): void {
+    this.hasReported = true
     this.#expansion.host.report(say('bad-argument', message, fix, placeOfEntity(this.#entity)))
   }
 }

@@ -7,7 +7,7 @@ import { type EntityContext, type EntityFunction, moduleMessage } from '../conte
 import type { Definition, Expansion, Outcome, Use } from '../host.ts'
 import type { Naming } from '../lists/item-scope.ts'
 import { type Render, shownItems } from '../lists/listing.ts'
-import { Selector } from '../lists/select.ts'
+import { columnOf, select } from '../lists/select.ts'
 import { type Found, lookUp } from '../look-up.ts'
 import { BODY } from '../unread-arguments.ts'
 
@@ -25,7 +25,7 @@ export async function callFunction(
   const shown = body && !list ? await expansion.expand(body.nodes, scope) : undefined
   const content = shown && serialize(shown)
   const naming: Naming = { name: 'item', alias: list?.args.as, origin: scope.itemOrigin }
-  const selector = () => new Selector(list?.where, entity, scope, naming, expansion)
+  const listed = { entity, scope, naming, expansion }
   let last: Found | undefined
   const result = await host.call(entity.name, definition, {
     args,
@@ -37,8 +37,9 @@ export async function callFunction(
     hasBody: !!body,
     filters: !!list?.where,
     repeats: !!list && (list.hasBody || !!args.template),
-    select: ((items: [], selection) => selector().select(items, selection)) as EntityContext['select'],
-    valuesOf: (items, key) => selector().valuesOf(items, key),
+    select: ((items: [], selection = {}) =>
+      select(items, list?.where, selection, listed)) as EntityContext['select'],
+    valuesOf: (items, key) => columnOf(items, key.trim(), listed).values(),
     async lookUp(name) {
       last = await lookUp(name, scope, host)
       // Items that it returns were written where it found them.

@@ -2,41 +2,23 @@ import type { EntityNode } from '../../markup/entity-spans.ts'
 import { type Reading, read } from '../conditions/reading.ts'
 import type { Host, Scope } from '../host.ts'
 
-interface Remembered {
-  items: readonly unknown[]
-  columns: Map<string, Cells>
-}
-
 interface Cells {
   readings: (Reading | undefined)[]
   values?: readonly unknown[]
 }
 
 // A list in the layout asks the same of the same items on every page, which would be quadratic.
-const remembered = new WeakMap<object, Remembered[]>()
-const FEWEST_REMEMBERED = 16
-const MOST_LISTS = 8
+const remembered = new WeakMap<readonly unknown[], Map<string, Cells>>()
 
-function columnsOf(items: readonly unknown[]): Map<string, Cells> {
-  const [first] = items
-  if (items.length < FEWEST_REMEMBERED || typeof first !== 'object' || !first) return new Map()
-  const lists = remembered.get(first) ?? []
-  let list = lists.find((each) => isSameList(each.items, items))
-  if (!list) {
-    list = { items: [...items], columns: new Map() }
-    remembered.set(first, [list, ...lists.slice(0, MOST_LISTS - 1)])
-  }
-  return list.columns
-}
-
-function isSameList(one: readonly unknown[], other: readonly unknown[]): boolean {
-  if (one.length !== other.length) return false
-  for (let index = 0; index < one.length; index++) if (one[index] !== other[index]) return false
-  return true
+/** What else a value depends on. Asking for it records that the page does too. */
+export function circumstancesOf(items: readonly unknown[], host: Host): string {
+  return `${items.length} ${host.zone.zone} ${host.locale()}`
 }
 
 /** The values that a list's items have for one key. Each is read when it is first asked for. */
 export class Column {
+  /** One of its values may be another on the next page. */
+  varies = false
   readonly #items: readonly unknown[]
   readonly #name: string
   readonly #cells: Cells
@@ -51,11 +33,10 @@ export class Column {
     this.#entity = entity
     this.#scope = scope
     this.#host = host
-    const columns = key.includes('[') ? new Map<string, Cells>() : columnsOf(items)
-    // Dates are read in the zone and the language, so this page depends on both.
-    const id = `${host.zone.zone} ${host.locale()} ${key}`
+    const columns = remembered.get(items) ?? new Map<string, Cells>()
+    const id = `${circumstancesOf(items, host)} ${key}`
     this.#cells = columns.get(id) ?? { readings: new Array(items.length) }
-    columns.set(id, this.#cells)
+    remembered.set(items, columns.set(id, this.#cells))
   }
 
   known(index: number): Reading | undefined {
@@ -69,7 +50,8 @@ export class Column {
       { ...this.#scope, item: this.#items[index] },
       this.#host,
     )
-    if (!reading.found?.isComputed) this.#cells.readings[index] = reading
+    if (reading.found?.isComputed || this.#name.includes('[')) this.varies = true
+    else this.#cells.readings[index] = reading
     return reading
   }
 
@@ -81,10 +63,8 @@ export class Column {
   }
 
   async values(): Promise<readonly unknown[]> {
-    if (this.#cells.values) return this.#cells.values
-    const readings = await this.all()
-    const values = readings.map(({ value }) => value)
-    if (!readings.some(({ found }) => found?.isComputed)) this.#cells.values = values
+    const values = this.#cells.values ?? (await this.all()).map(({ value }) => value)
+    if (!this.varies) this.#cells.values = values
     return values
   }
 }

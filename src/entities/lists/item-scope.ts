@@ -10,8 +10,21 @@ export interface Naming {
   origin: Origin | undefined
 }
 
-export function entriesOf(items: Items): { values: readonly unknown[]; keys: readonly string[] | undefined } {
-  if (items instanceof Map) return { values: [...items.values()], keys: [...items.keys()] }
+export interface Entries {
+  values: readonly unknown[]
+  keys: readonly string[] | undefined
+}
+
+const ofMaps = new WeakMap<Items, Entries>()
+
+export function entriesOf(items: Items): Entries {
+  if (items instanceof Map) {
+    const known = ofMaps.get(items)
+    const entries =
+      known?.values.length === items.size ? known : { values: [...items.values()], keys: [...items.keys()] }
+    ofMaps.set(items, entries)
+    return entries
+  }
   return { values: Array.isArray(items) ? items : [...items], keys: undefined }
 }
 
@@ -19,7 +32,7 @@ export function entriesOf(items: Items): { values: readonly unknown[]; keys: rea
 export function itemScope(
   outer: Scope,
   { name, alias, origin }: Naming,
-  { values, keys }: ReturnType<typeof entriesOf>,
+  { values, keys }: Entries,
   index: number,
 ): Scope {
   const value = values[index]

@@ -1,7 +1,7 @@
 import { offsetAt, reasonOf, warning } from '../../messages/message.ts'
 import { lazy } from '../../system/lazy.ts'
 import type { Syntax } from './fences.ts'
-import { parseYaml } from './parse-yaml.ts'
+import { parseStrictly, parseYaml } from './parse-yaml.ts'
 import { type Parsed, type Values, withPlainSpaces } from './parsed.ts'
 
 const toml = lazy<typeof import('smol-toml')>('smol-toml')
@@ -62,10 +62,20 @@ function parseJson(source: string, file: string): Parsed {
   try {
     JSON.parse(source)
   } catch (thrown) {
-    const position = Number(/at position (\d+)/.exec(reasonOf(thrown))?.[1] ?? 0)
-    return { reason: 'it is not valid JSON', offset: Math.min(position, source.trimEnd().length - 1) }
+    const position = Number(/at position (\d+)/.exec(reasonOf(thrown))?.[1] ?? strayInJson(source))
+    return {
+      reason: 'it is not valid JSON',
+      offset: Math.max(0, Math.min(position, source.trimEnd().length - 1)),
+    }
   }
-  return parseYaml(source.replaceAll('\t', ' '), file)
+  return parseStrictly(source.replaceAll('\t', ' '), file, true)
+}
+
+/** Node names no position for a token that it does not expect: a word, or a comma with no value beside it. */
+function strayInJson(source: string): number {
+  const tokens = /"(?:[^"\\]|\\.)*"|[-+\d][-+.\de]*|true|false|null|([,:[]\s*,|[,:]\s*[\]}]|[^\s[\]{},:])/gi
+  for (const { 1: stray, index } of source.matchAll(tokens)) if (stray) return index
+  return source.length
 }
 
 /** As in YAML, a date stays a string, so that one with no offset prints as typed in every zone. */

@@ -40,6 +40,7 @@ export async function findPages(
   const most = context.filters || limit === undefined ? undefined : offset + limit
   const found = list({
     ...query,
+    shared: true,
     limit: most === undefined ? query.limit : Math.min(most, query.limit ?? most),
   })
   if (found.length === 0 && args.value) suggestFolder(args.value, context.pages, warn)

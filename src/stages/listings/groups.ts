@@ -1,18 +1,18 @@
 import { type EntityContext, type EntityResult, fail, type Term, termsOf } from 'htmledit/module'
 import { findPages } from './find-pages.ts'
-import { itemsOf, namesData } from './items.ts'
+import { itemsOf, namesData, valuesIn } from './items.ts'
 import { selectionOf } from './options.ts'
 import { isTaxonomy, urlOfTerm } from './taxonomies.ts'
 
 interface Members {
   term: Term
-  indexes: number[]
+  items: unknown[]
 }
 
 const BY_DATE = /^(.+?)(?:\.(?:year|month|iso|long|short|abbr)|\(.+\))$/
 const OF_GROUPS = /^[-+]?(?:group\.)?(?:key|count)$/
 // A tag cloud in the layout sorts the same values on every page.
-const known = new WeakMap<readonly unknown[], Members[]>()
+const known = new WeakMap<readonly unknown[], readonly Members[]>()
 
 /** `&groups(blog, by=date.year);`. Dates run from the newest, and other keys by name. */
 export async function groups(context: EntityContext): Promise<EntityResult> {
@@ -32,10 +32,11 @@ export async function groups(context: EntityContext): Promise<EntityResult> {
   const given = isData ? await itemsOf(args.value ?? '', context) : undefined
   if (isData && !given) return undefined
   const items = given
-    ? await select([...given.values()], { sort: itemSort })
+    ? await select(valuesIn(given), { sort: itemSort })
     : await findPages(context, { sort: itemSort }, true)
   const values = await valuesOf(items, by)
-  const members = known.get(values) ?? membersOf(values, isTaxonomy(by, config))
+  const members =
+    known.get(values) ?? (await inOrder(membersOf(items, values, isTaxonomy(by, config)), !date, select))
   known.set(values, members)
   if (members.length === 0 && items.length > 0)
     warn(`Nothing here has a value for by=${by}.`, {
@@ -44,38 +45,40 @@ export async function groups(context: EntityContext): Promise<EntityResult> {
       severity: 'note',
     })
 
-  const all = members.map(({ term, indexes }) => {
-    const own = () => indexes.map((index) => items[index])
+  const all = members.map(({ term, items: own }) => {
     return {
       key: term.name,
       slug: term.slug,
-      count: indexes.length,
-      get items() {
-        return own()
-      },
-      get pages() {
-        return isData ? undefined : own()
-      },
+      count: own.length,
+      items: own,
+      pages: isData ? undefined : own,
       get url() {
         return urlOfTerm(term, by, context)
       },
       toString: () => term.name,
     }
   })
-  // Sorted twice, so that equal counts go by name.
-  const named = date ? all : await select(all, { sort: 'key', where: false })
-  return { items: await select(named, { sort: ofGroups, offset, limit, where: false }), name: 'group' }
+  return { items: await select(all, { sort: ofGroups, offset, limit, where: false }), name: 'group' }
+}
+
+async function inOrder(
+  members: Members[],
+  byName: boolean,
+  select: EntityContext['select'],
+): Promise<readonly Members[]> {
+  return byName ? select(members, { sort: 'term.name', where: false }) : members
 }
 
 /** A list puts its item in each of its groups. Only a taxonomy's text is a list, since "Doe, Jane" is one name. */
-function membersOf(values: readonly unknown[], isList: boolean): Members[] {
+function membersOf(items: readonly unknown[], values: readonly unknown[], isList: boolean): Members[] {
   const members = new Map<string, Members>()
   for (const [index, value] of values.entries()) {
     const terms = termsOf(
       isList || Array.isArray(value) ? value : [typeof value === 'boolean' ? String(value) : value],
     )
     for (const term of terms) {
-      if (!members.get(term.key)?.indexes.push(index)) members.set(term.key, { term, indexes: [index] })
+      if (!members.get(term.key)?.items.push(items[index]))
+        members.set(term.key, { term, items: [items[index]] })
     }
   }
   return [...members.values()]

@@ -3,6 +3,9 @@ import { isTaxonomy } from './taxonomies.ts'
 
 const DATA_NAME = /^(?:data|site|page|item|group|loop|args)[.[]/
 
+const maps = new WeakMap<object, Map<string, unknown>>()
+const lists = new WeakMap<object, unknown[]>()
+
 /** Whether a list's first argument names data, and not a folder. */
 export async function namesData({ args: { value = '' }, lookUp }: EntityContext): Promise<boolean> {
   return (
@@ -31,17 +34,23 @@ export async function itemsOf(
     if (!value.trim()) return []
   }
   if (!isMap(value)) return [value]
+  const map = maps.get(value) ?? new Map(Object.entries(value))
+  if (/^(?:data|site)\b/.test(name)) maps.set(value, map)
+  if (!args.template || name.startsWith('data.')) return map
   // A template that reads the map's own keys takes it for one item, as with a lone author where there may be several.
-  const source = args.template && !name.startsWith('data.') ? template(args.template)?.source : undefined
-  const keys = new Set(Object.keys(value).map((each) => each.toLowerCase()))
-  const text = source ? read(source) : undefined
-  const isOne =
-    text === undefined
-      ? !!args.template && !name.startsWith('data.')
-      : !text.includes('loop.') &&
-        (Array.from(text.matchAll(/\bitem\.([\w-]+)/g)).some(([, read = '']) =>
-          keys.has(read.toLowerCase()),
-        ) ||
-          !/\bitem\b/.test(text))
-  return isOne ? [value] : new Map(Object.entries(value))
+  const source = template(args.template)?.source
+  const text = source ? read(source) : ''
+  const keys = new Set(Array.from(map.keys(), (each) => each.toLowerCase()))
+  const readsKey = Array.from(text.matchAll(/\bitem\.([\w-]+)/g)).some(([, each = '']) =>
+    keys.has(each.toLowerCase()),
+  )
+  return !text.includes('loop.') && (readsKey || !/\bitem\b/.test(text)) ? [value] : map
+}
+
+/** The same array each time, so that what is selected from it is remembered. */
+export function valuesIn(items: readonly unknown[] | ReadonlyMap<string, unknown>): readonly unknown[] {
+  if (Array.isArray(items)) return items
+  const values = lists.get(items) ?? [...items.values()]
+  lists.set(items, values)
+  return values
 }

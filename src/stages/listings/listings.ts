@@ -2,7 +2,7 @@ import { type EntityContext, type EntityResult, type Module, unlessBlank } from 
 import { escapeAttribute, escapeText } from 'htmledit/tree'
 import { FINDING, findPages } from './find-pages.ts'
 import { groups } from './groups.ts'
-import { itemsOf, namesData } from './items.ts'
+import { itemsOf, namesData, valuesIn } from './items.ts'
 import { plainList, SELECTING, selectionOf } from './options.ts'
 
 const DATED_NAME =
@@ -44,7 +44,7 @@ async function count(context: EntityContext): Promise<EntityResult> {
     })
   if (!(await namesData(context))) return (await findPages(context, selectionOf(context), true)).length
   const items = await itemsOf(args.value ?? '', context)
-  return (await select([...(items?.values() ?? [])], selectionOf(context))).length
+  return (await select(valuesIn(items ?? []), selectionOf(context))).length
 }
 
 async function each(context: EntityContext): Promise<EntityResult> {
