@@ -1,3 +1,4 @@
+export type { Language } from './config/languages.ts'
 export type { FeedOptions, ResolvedConfig, TextOptions } from './config/settings.ts'
 export { type TextSteps, textSteps } from './config/text-steps.ts'
 export type { EntityContext, EntityResult, ListQuery, Selection } from './entities/context.ts'

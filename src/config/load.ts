@@ -99,7 +99,7 @@ function withDefaults(given: Settings, root: string, drafts: boolean): ResolvedC
   const { entities, modules, remark, remarkRehype, rehype, ...settings } = given as Settings &
     Record<string, unknown>
   const folder = (path: string) => realPath(resolve(root, path))
-  const locale = settings.locale ?? 'en-US'
+  const locale = settings.locale ?? Object.keys(settings.languages ?? {})[0]?.replaceAll('_', '-') ?? 'en-US'
   return {
     ...settings,
     root,

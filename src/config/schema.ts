@@ -1,8 +1,10 @@
+import { distance } from 'fastest-levenshtein'
 import { IANAZone } from 'luxon'
 import * as v from 'valibot'
 import { error, type Message } from '../messages/message.ts'
 import { didYouMean } from '../messages/suggest.ts'
 import { encodingNamed } from '../system/encodings.ts'
+import { LABELS } from './languages.ts'
 import { placeOfKey } from './place-of-key.ts'
 
 export const plain: v.GenericSchema<Record<string, unknown>> = v.custom<Record<string, unknown>>(
@@ -61,6 +63,33 @@ const silenced = objectOr(
   v.string('a list of codes, or { code: [globs] }'),
 )
 
+// A label of the site's own may have any name, but one that is nearly a built-in one's is a slip.
+const labels = v.pipe(
+  plain,
+  v.record(v.string(), v.string()),
+  v.rawCheck(
+    refuseUnknownKeys(Object.keys(LABELS), (key, known) => known.every((name) => !isOneSlipFrom(key, name))),
+  ),
+)
+
+const languages = v.pipe(
+  plain,
+  v.check(
+    (value) => Object.keys(value).length > 0,
+    "at least one language, such as { en: { name: 'English' } }",
+  ),
+  v.record(
+    v.pipe(
+      v.string(),
+      v.check(
+        (code) => code !== 'all' && isLocale(code.replaceAll('_', '-')),
+        'a language tag such as "fr" or "pt-BR"',
+      ),
+    ),
+    options({ name: v.string(), dir: v.picklist(['ltr', 'rtl']), site: plain, labels }),
+  ),
+)
+
 const entries = {
   source: folder,
   templates: folder,
@@ -72,6 +101,8 @@ const entries = {
   urls: v.picklist(['file', 'pretty']),
   locale: v.pipe(v.string(), v.check(isLocale, 'a language tag such as "de-CH", or "system"')),
   timeZone: v.pipe(v.string(), v.check(isZone, 'a zone such as "Europe/Berlin" or "UTC"')),
+  languages,
+  labels,
   site: plain,
   defaults: v.pipe(plain, v.record(v.string(), frontMatter)),
   bundles: v.boolean(),
@@ -142,12 +173,20 @@ export function faultsOf(
   })
 }
 
-function refuseUnknownKeys(known: string[]) {
+/** Short words are often one letter apart, as `page` and `pages`, or `text` and `next`, are. */
+function isOneSlipFrom(key: string, name: string): boolean {
+  return (
+    key.toLowerCase() === name.toLowerCase() ||
+    (name.length > 5 && `${key}s` !== name && distance(key, name) === 1)
+  )
+}
+
+function refuseUnknownKeys(known: string[], isOwn = (_key: string, _known: string[]) => false) {
   // biome-ignore lint/suspicious/noExplicitAny: valibot's context is generic over an inferred object type.
   return ({ dataset, addIssue }: v.RawCheckContext<any>) => {
     if (!v.is(plain, dataset.value)) return
     const input = dataset.value
-    for (const key of Object.keys(input).filter((key) => !known.includes(key))) {
+    for (const key of Object.keys(input).filter((key) => !known.includes(key) && !isOwn(key, known))) {
       addIssue({
         message: didYouMean(key, known, (name) => `\`${name}\``) ?? `The keys are ${known.join(', ')}.`,
         path: [{ type: 'object', origin: 'key', input, key, value: input[key] }],

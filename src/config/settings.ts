@@ -16,6 +16,16 @@ export interface FeedOptions {
   limit?: number
 }
 
+export interface LanguageOptions {
+  /** Default: its own name for itself. */
+  name?: string
+  /** Default: that of its script. */
+  dir?: 'ltr' | 'rtl'
+  /** Lies over the site's. */
+  site?: Data
+  labels?: Record<string, string>
+}
+
 /** Any data: `site` in the config, and front matter. */
 // biome-ignore lint/suspicious/noExplicitAny: users read their own data, and should not have to cast it.
 export type Data = Record<string, any>
@@ -42,6 +52,10 @@ export interface Settings {
   urls?: 'file' | 'pretty'
   /** The language of pages that name none. `system` takes the machine's. Default: `en-US`. */
   locale?: string
+  /** The site's languages, by code. The first is the default. */
+  languages?: Record<string, LanguageOptions>
+  /** The words that htmledit writes into pages, and any others, read as `&labels.key;`. */
+  labels?: Record<string, string>
   /** An IANA zone, such as `Europe/Berlin`. */
   timeZone?: string
   /** Any data, read as `&site.key;`. */

@@ -1,4 +1,5 @@
 import type { DateTime } from 'luxon'
+import type { Language } from '../config/languages.ts'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import { type Message, note, type Place, warning } from '../messages/message.ts'
 import type { Page } from '../source/page.ts'
@@ -11,6 +12,10 @@ export interface ListQuery {
   tag?: string | undefined
   /** The front matter key in which `tag` is looked for. Default: `tags`. */
   taxonomy?: string | undefined
+  /** A language's code, or `all`. Default: the one that `from` starts with, else `usualLang`. */
+  lang?: string | undefined
+  /** Default: the language of the page being rendered, and in a build hook all. */
+  usualLang?: string | undefined
   /** How many folders deep. With 1, the folder's own pages and the indexes of its subfolders. */
   depth?: number | undefined
   /** Gives every page the same array, which must not be changed. What is selected from it is then remembered. */
@@ -50,8 +55,14 @@ export function moduleMessage(text: string, options: WarnOptions | undefined, pl
 export interface SiteContext {
   /** The site's index, by path. */
   readonly pages: readonly Page[]
-  /** The config's `site` data. */
+  /** The config's `site` data, with that of the page's language over it. */
   readonly site: Data
+  /** The config's `languages`, the default first. Empty on a site that has none. */
+  readonly languages: readonly Language[]
+  /** A page's language, with its labels. Default: that of the page being rendered, else the site's. */
+  languageOf(page?: Page): Language
+  /** The same page in the other languages. */
+  translationsOf(page: Page): Page[]
   readonly config: ResolvedConfig
   /** The build's one instant, in the site's zone. */
   readonly now: DateTime

@@ -1,5 +1,6 @@
 import { type EntityNode, placeOfEntity } from '../markup/entity-spans.ts'
 import { copyOf, type Node, serialize } from '../markup/tree.ts'
+import { warning } from '../messages/message.ts'
 import { unlessBlank } from '../source/page.ts'
 import { checkDateFormat } from './date-formats.ts'
 import { formatDate, isPlainlyDate, readDate } from './dates.ts'
@@ -58,6 +59,17 @@ export async function dataValue(
   const found = await lookUp(name, scope, host)
   const { value, origin, fix } = found
   if (value === undefined) return { missing: fix }
+  if (found.lacksAddress) {
+    const message = `&${name}; is not a full address, since the config has no \`url\`.`
+    host.report(
+      warning(
+        'missing-value',
+        message,
+        "Add url: 'https://example.com/' to the config.",
+        placeOfEntity(entity),
+      ),
+    )
+  }
   if (value instanceof Markup) return { nodes: value.copy(), isProse: true }
   const text = dateText(found, pattern, entity, host)
   if (text !== undefined)

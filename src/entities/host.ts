@@ -1,3 +1,4 @@
+import type { Language } from '../config/languages.ts'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { EntityNode } from '../markup/entity-spans.ts'
 import type { Origin } from '../markup/origin.ts'
@@ -59,6 +60,10 @@ export interface Host {
   /** `scope` is the one in which its entities will be expanded. */
   fragment(file: string, scope: Scope): Fragment | Promise<Fragment>
   language(): string
+  /** The site's data and labels, as the page's language has them. */
+  words(): Pick<Language, 'site' | 'labels'>
+  /** A page's URL, by its source or its output. */
+  urlOf(path: string): string | undefined
   /** The language, as a tag that Intl accepts. */
   locale(): string
   formatNow(form: string, pattern: string | undefined): string

@@ -4,6 +4,7 @@ import { didYouMean } from '../messages/suggest.ts'
 import type { Page } from '../source/page.ts'
 import { unlessBlank } from '../source/page.ts'
 import { looseKey } from '../text/keys.ts'
+import { absoluteUrl } from './absolute-url.ts'
 import { dateForms, isPlainlyDate } from './dates.ts'
 import type { Host, Scope } from './host.ts'
 
@@ -17,6 +18,8 @@ export interface Found {
   origin?: Origin | undefined
   /** It was worked out from reads that each page must record for itself. */
   isComputed?: boolean
+  /** `.absolute` was asked for, and the config has no `url`. */
+  lacksAddress?: boolean
   /** For a missing value. Most are missing on purpose, so it is worked out only when it is shown. */
   fix?: (() => string | undefined) | undefined
 }
@@ -39,7 +42,11 @@ export function rootOf(name: string): string {
 /** Whether a name reads data: that of every page, or what a list has named in this scope. */
 export function isDataName(name: string, scope?: Scope): boolean {
   const root = rootOf(name)
-  return DATA_ROOTS.has(root) || (root === 'data' && name !== root) || !!scope?.locals?.has(root)
+  return (
+    DATA_ROOTS.has(root) ||
+    ((root === 'data' || root === 'labels') && name !== root) ||
+    !!scope?.locals?.has(root)
+  )
 }
 
 /** Follows a dotted name through the data. Only a value's own keys count, never its prototype's. */
@@ -56,6 +63,11 @@ export async function lookUp(name: string, scope: Scope, host: Host): Promise<Fo
   for (let index = 1 + used; index < steps.length; index++) {
     const key = steps[index] as string
     const parent: unknown = value
+    const url = key === 'absolute' && index === steps.length - 1 ? urlIn(parent, host) : undefined
+    if (url !== undefined) {
+      const full = absoluteUrl(url, origin, host)
+      return { value: full ?? url, origin, holder, isComputed: true, lacksAddress: full === undefined }
+    }
     if (host.isPage(parent)) {
       value = key === 'url' || key === 'title' ? parent[key] : ownValue(parent.data, key)
       if (key === 'title' && parent === host.page && unlessBlank(parent.data.title) === undefined)
@@ -91,13 +103,21 @@ export async function lookUp(name: string, scope: Scope, host: Host): Promise<Fo
   return { value, holder, origin, isComputed, ...(isDate ? { form: '' } : {}) }
 }
 
+/** The URL that a value is, or that a page or a tag has. A key of its own called `absolute` wins. */
+function urlIn(value: unknown, host: Host): string | undefined {
+  if (typeof value !== 'object' || value === null) return typeof value === 'string' ? value : undefined
+  const { url, absolute } = (host.isPage(value) ? { ...value.data, url: value.url } : value) as Data
+  return absolute === undefined && typeof url === 'string' ? url : undefined
+}
+
 /** `used` is how many steps after the first it has taken. */
 function startOf(steps: string[], scope: Scope, host: Host): Found & { used?: number } {
   const root = steps[0] as string
   const local = scope.locals?.get(root)
   if (local) return local
   if (root === 'page') return { value: host.page }
-  if (root === 'site') return { value: host.config.site, origin: host.siteOrigin }
+  if (root === 'site') return { value: host.words().site, origin: host.siteOrigin }
+  if (root === 'labels') return { value: host.words().labels, origin: host.siteOrigin }
   if (root === 'item') return { value: scope.item, origin: scope.itemOrigin }
   if (root === 'data') return { ...host.data(steps.slice(1)), origin: host.siteOrigin }
   if (root !== 'args') return { value: undefined }

@@ -11,6 +11,7 @@ import { clashMessage } from '../site/claims.ts'
 import type { Asset, IndexData } from '../site/entries.ts'
 import { Site } from '../site/site.ts'
 import { discoverSources, pageMatcher, sourceNamer } from '../source/discover.ts'
+import { languageFolders } from '../source/language-paths.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { byCodeUnit, pathFrom } from '../system/paths.ts'
 import { append } from '../text/list.ts'
@@ -113,6 +114,13 @@ class Indexer {
 
   /** Only the files of the source folder get `defaults`, and may have an `each`. */
   async addSources(sources: SourcePage[], scans: Scan[], isSourceFolder: boolean): Promise<void> {
+    const { languages } = this.#running.config
+    if (languages)
+      this.#data.languageFolders = languageFolders(
+        sources.map(({ path }) => path),
+        languages,
+      )
+    this.#preparer.languageFolders = this.#data.languageFolders ?? {}
     this.#maker.isCascadedDraft = cascadedDrafts(sources, scans, this.#running.config)
     for (const [index, source] of sources.entries())
       await this.#maker.add(source, scans[index] as Scan, { isSourceFolder })

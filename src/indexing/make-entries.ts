@@ -5,6 +5,7 @@ import type { DataReader } from '../site/data-files.ts'
 import type { Entry, IndexData } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
 import { defaultsFor, laidOver } from '../source/defaults.ts'
+import { suffixOf } from '../source/language-paths.ts'
 import { flagOf, type Page, unlessBlank } from '../source/page.ts'
 import { detached, fingerprint } from '../system/fingerprint.ts'
 import { folderOf } from '../system/paths.ts'
@@ -46,8 +47,10 @@ export class EntryMaker {
   }
 
   async add({ path, file, source }: SourcePage, scan: Scan, extras: Extras): Promise<void> {
+    const { languages } = this.#site.config
+    const { path: plain } = (languages && suffixOf(path, languages)) || { path }
     const title =
-      typeof scan.title === 'string' ? scan.title : withoutExtension(path.slice(path.lastIndexOf('/') + 1))
+      typeof scan.title === 'string' ? scan.title : withoutExtension(plain.slice(plain.lastIndexOf('/') + 1))
     try {
       if (scan.messages?.some(({ severity }) => severity === 'error')) throw new Failure(scan.messages)
       const data: Data = Object.assign(scan.matter === undefined ? {} : JSON.parse(scan.matter), extras.data)

@@ -33,6 +33,8 @@ export interface Addressed {
   isItem: boolean
   /** Its permalink comes from the config's `defaults`. */
   isByDefault: boolean
+  /** That of the language which its folder or its name gives it. */
+  languageFolder?: string
   /** Where a front matter key stands. */
   placeOf(key: string): Place
   placeOfItem(): Place | undefined
@@ -49,7 +51,14 @@ export interface AddressRules {
 export function outputOf(page: Addressed, rules: AddressRules): { output: string; former?: string } {
   const { path, data } = page
   const permalink = unlessBlank(data.permalink)
-  if (permalink !== undefined && permalink !== false) return { output: outputOfKey('permalink', page, rules) }
+  if (permalink !== undefined && permalink !== false) {
+    const output = outputOfKey('permalink', page, rules)
+    const { languageFolder = '', isByDefault } = page
+    // One pattern for all languages would give a page and its translation the same address.
+    const isUnmarked =
+      isByDefault && !/:(?:lang|path|folder)\b/.test(permalink) && !output.startsWith(languageFolder)
+    return { output: isUnmarked ? languageFolder + output : output }
+  }
   const stem = withoutExtension(path)
   const name = stem.slice(stem.lastIndexOf('/') + 1)
   const inFolder = rules.urls === 'pretty' && name !== 'index' && name !== '404'

@@ -5,8 +5,10 @@ import type { Message, Place } from '../messages/message.ts'
 import type { ModuleContext, PrepareContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import type { KeyPlaces, KeySources } from '../site/key-places.ts'
+import { codeFor, languageOfPath, neutralPath, suffixOf, topLanguageOf } from '../source/language-paths.ts'
 import { isYes, type Page, unlessBlank } from '../source/page.ts'
 import { urlOfOutput } from '../text/url.ts'
+import type { Addressed } from './permalinks.ts'
 import { type AddressRules, outputOf } from './permalinks.ts'
 import { givenTitle, type SourcePage } from './scan-page.ts'
 
@@ -19,6 +21,7 @@ export interface Unprepared extends SourcePage, KeySources {
 
 /** Gives pages their addresses, and lets the modules' `prepare` hooks change them or hold them back. */
 export class Preparer {
+  languageFolders: Record<string, string> = {}
   readonly #config: ResolvedConfig
   readonly #rules: AddressRules
   readonly #hooks: { instance: Instance; context: PrepareContext }[]
@@ -56,6 +59,8 @@ export class Preparer {
   /** Undefined for a page that is left out. */
   async prepare(given: Unprepared): Promise<{ page: Page; isDraft: boolean } | undefined> {
     const { data, source } = given
+    const { languages } = this.#config
+    if (languages && unlessBlank(data.lang) === undefined) data.lang = languageOfPath(given.path, languages)
     this.#current = given
     let isDraft = false
     let fault: unknown
@@ -87,9 +92,10 @@ export class Preparer {
 
   pageOf(given: Unprepared): Page {
     const { path, source, data, title, item } = given
+    const { localized, ...placed } = this.#placeInLanguage(given)
     const { output, former } = outputOf(
       {
-        path: item?.of ?? path,
+        ...placed,
         source,
         data,
         isItem: item !== undefined,
@@ -106,8 +112,28 @@ export class Preparer {
       path,
       output,
       data,
+      ...(localized ? { localized } : {}),
     }
     return former ? { ...page, formerly: { output: former } } : page
+  }
+
+  /** `path` is the one from which its address is made: `about.fr.md` is published as if it were `fr/about.md`. */
+  #placeInLanguage({
+    path,
+    item,
+    data,
+  }: Unprepared): Pick<Addressed, 'path' | 'languageFolder'> & Pick<Page, 'localized'> {
+    const { languages } = this.#config
+    const file = item?.of ?? path
+    if (!languages) return { path: file }
+    const tag = String(unlessBlank(data.lang) ?? languageOfPath(path, languages)).trim()
+    const code = codeFor(tag, languages) ?? tag
+    const localized = { code, path: neutralPath(path, code, languages) }
+    const suffix = suffixOf(file, languages)
+    const top = topLanguageOf(file, languages)
+    if (!suffix && !top) return { path: file, localized }
+    const languageFolder = this.languageFolders[top ?? code] ?? `${code}/`
+    return { path: (top ? '' : languageFolder) + (suffix?.path ?? file), languageFolder, localized }
   }
 
   #placeOf(key: string): Place {

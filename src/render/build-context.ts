@@ -42,6 +42,9 @@ export function buildContext(
     heldBack: index.data.heldBack,
     leftovers: index.data.leftovers ?? new Map(),
     site: config.site,
+    languages: site.languages.all,
+    languageOf: (page) => site.languages.of(page),
+    translationsOf: (page) => site.languages.translationsOf(page),
     config,
     get files() {
       files ??= new Set(site.index.outputs().keys())

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path'
 import type { DateTime } from 'luxon'
+import type { Language } from '../config/languages.ts'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { EntityContext, ListQuery, PageContext, Template } from '../entities/context.ts'
 import { moduleMessage } from '../entities/context.ts'
@@ -12,6 +13,7 @@ import { type Place, placeOf } from '../messages/message.ts'
 import type { StageContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import type { Entry } from '../site/entries.ts'
+import type { FactKind } from '../site/facts.ts'
 import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
 import { placeOfMatter } from '../source/front-matter.ts'
@@ -28,7 +30,7 @@ export interface ContextHost extends Host {
   pages(): readonly Page[]
   now(): DateTime
   list(query: ListQuery): Page[]
-  urlOf(path: string): string | undefined
+  record(kind: FactKind, subject?: string): unknown
   hasSource(path: string): boolean
   template(name: string): Template | undefined
   templateNames(): string[]
@@ -46,7 +48,7 @@ class Context implements PageContext {
 
   constructor(host: ContextHost, instance: Instance) {
     this.page = host.page
-    this.site = host.config.site
+    this.site = host.config.languages ? host.words().site : host.config.site
     this.config = host.config
     this.#host = host
     this.#instance = instance
@@ -54,6 +56,26 @@ class Context implements PageContext {
 
   get pages(): readonly Page[] {
     return this.#host.pages()
+  }
+
+  get languages(): readonly Language[] {
+    if (this.config.languages) this.#host.record('languages')
+    return this.#host.site.languages.all
+  }
+
+  get languageOf(): PageContext['languageOf'] {
+    return (page = this.page) => {
+      // Without `languages`, a page may have its language from its layout.
+      const declared = this.languages.length === 0 && page === this.page ? this.#host.language() : undefined
+      return this.#host.site.languages.of(page, declared)
+    }
+  }
+
+  get translationsOf(): PageContext['translationsOf'] {
+    return (page) => {
+      if (page.localized) this.#host.record('translations', page.path)
+      return this.#host.site.languages.translationsOf(page)
+    }
   }
 
   get now(): DateTime {

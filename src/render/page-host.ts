@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import type { DateTime } from 'luxon'
 import { VFile } from 'vfile'
+import type { Language } from '../config/languages.ts'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { EntityFunction, EntityResult, ListQuery, Template } from '../entities/context.ts'
 import { type DateZone, nowOf } from '../entities/dates.ts'
@@ -126,7 +127,9 @@ export class PageHost implements ContextHost {
     return nowOf({ ...this.zone, instant: this.site.clock.instant }, this.locale())
   }
 
-  list(query: ListQuery): Page[] {
+  list(asked: ListQuery): Page[] {
+    const { localized } = this.page
+    const query = localized ? { ...asked, usualLang: asked.usualLang ?? localized.code } : asked
     const { pages, faults } = this.site.list(query)
     this.record('list', JSON.stringify(query))
     append(this.messages, faults)
@@ -267,6 +270,10 @@ export class PageHost implements ContextHost {
     return this.#language
   }
 
+  words(): Language {
+    return this.site.languages.of(this.page)
+  }
+
   locale(): string {
     return localeOf(this.language()) ?? localeOf(this.config.locale) ?? 'en-US'
   }
@@ -321,7 +328,7 @@ export class PageHost implements ContextHost {
       )
     if (key !== 'modified') {
       this.record(key as 'previous' | 'next', page.path)
-      return this.site.order.neighbour(page.path, key === 'next' ? 1 : -1)
+      return this.site.order.neighbour(page, key === 'next' ? 1 : -1)
     }
     const { time, warning } = JSON.parse(this.site.facts.get(this.record('modified', page.path)))
     if (warning) this.report(warning)

@@ -49,6 +49,8 @@ export interface IndexData {
   heldBack: Page[]
   /** What is left out for being named like a backup, with its absolute path. */
   leftovers?: Map<string, string> | undefined
+  /** The folder of each of the config's `languages`. */
+  languageFolders?: Record<string, string> | undefined
   /** Entity names to absolute paths. */
   templates: Map<string, string>
 }

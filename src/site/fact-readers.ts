@@ -7,14 +7,16 @@ import { realPath } from '../system/paths.ts'
 import type { DataFiles } from './data-files.ts'
 import type { SiteIndex } from './entries.ts'
 import type { FactKind } from './facts.ts'
+import type { LanguageOrders } from './language-orders.ts'
 import type { PageDates } from './page-dates.ts'
-import type { PageOrder } from './page-order.ts'
+import type { SiteLanguages } from './site-languages.ts'
 
 /** The parts of a site that facts are about. */
 export interface FactSource {
   readonly index: SiteIndex
   readonly data: DataFiles
-  readonly order: PageOrder
+  readonly order: LanguageOrders
+  readonly languages: SiteLanguages
   readonly dates: PageDates
   readonly clock: Clock
   list(query: ListQuery): { pages: Page[]; faults: readonly Message[] }
@@ -35,8 +37,13 @@ export const factReaders: Record<FactKind, (subject: string, site: FactSource) =
     const { pages, faults } = site.list(JSON.parse(query))
     return `${printOfAll(pages)} ${faults.length > 0 ? fingerprint(faults) : ''}`
   },
-  previous: (path, { order }) => printOf(order.neighbour(path, -1)),
-  next: (path, { order }) => printOf(order.neighbour(path, 1)),
+  previous: (path, { order, index }) => printOf(order.neighbour(index.entryAt(path)?.page, -1)),
+  next: (path, { order, index }) => printOf(order.neighbour(index.entryAt(path)?.page, 1)),
+  languages: (_none, { languages }) => languages.all.map(({ folder }) => folder).join(),
+  translations(path, { languages, index }) {
+    const page = index.entryAt(path)?.page
+    return page ? printOfAll(languages.translationsOf(page)) : ''
+  },
   modified: (path, { dates }) => JSON.stringify(dates.modifiedOf(path)),
   instant: (_none, { clock }) => String(clock.instant),
   zone: (_none, { clock }) => nowOf(clock, 'en-US').zoneName ?? '',

@@ -14,6 +14,8 @@ export type FactKind =
   | 'list'
   | 'previous'
   | 'next'
+  | 'languages'
+  | 'translations'
   | 'modified'
   | 'instant'
   | 'zone'

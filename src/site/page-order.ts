@@ -1,10 +1,9 @@
 import type { ResolvedConfig } from '../config/settings.ts'
 import type { ListQuery } from '../entities/context.ts'
 import type { Message } from '../messages/message.ts'
-import { flagOf, type Page, unlessBlank } from '../source/page.ts'
+import { flagOf, isNotFoundPage, type Page, unlessBlank } from '../source/page.ts'
 import { folderOf } from '../system/paths.ts'
 import { termsOf } from '../text/slug.ts'
-import { resolvePath } from '../text/url.ts'
 import { sortPages, type TimeOf } from './sorting.ts'
 
 interface Folder {
@@ -14,7 +13,7 @@ interface Folder {
   run: Page[]
 }
 
-interface Sorted {
+export interface Sorted {
   pages: Page[]
   faults: readonly Message[]
 }
@@ -39,17 +38,11 @@ export class PageOrder {
     this.#config = config
   }
 
-  list({
-    from = '',
-    sort,
-    tag,
-    taxonomy = 'tags',
-    depth,
-    shared,
-    offset = 0,
-    limit = Number.POSITIVE_INFINITY,
-  }: ListQuery): Sorted {
-    const folder = resolvePath('', `/${from.trim().replaceAll('\\', '/').normalize()}/.`)
+  /** `folder` stands for the query's `from`, and has a final slash. */
+  list(
+    folder: string,
+    { sort, tag, taxonomy = 'tags', depth, shared, offset = 0, limit = Infinity }: ListQuery,
+  ): Sorted {
     const { pages, faults } = this.#order(folder, 'under', sort, depth)
     const all = tag === undefined ? pages : this.#withTag(pages, tag, taxonomy)
     return {
@@ -59,12 +52,12 @@ export class PageOrder {
   }
 
   /** The page before or after this one in the listing that it belongs to. */
-  neighbour(path: string, step: number): Page | undefined {
+  neighbour(page: Page, step: number): Page | undefined {
     this.#folders ??= this.#findFolders()
-    const { pages } = this.#order(this.#runOf(path), 'run', undefined)
-    const positions = this.#positions.get(pages) ?? new Map(pages.map((page, index) => [page.path, index]))
+    const { pages } = this.#order(this.#runOf(pathOf(page)), 'run', undefined)
+    const positions = this.#positions.get(pages) ?? new Map(pages.map(({ path }, index) => [path, index]))
     this.#positions.set(pages, positions)
-    return pages[(positions.get(path) ?? Number.NaN) + step]
+    return pages[(positions.get(page.path) ?? Number.NaN) + step]
   }
 
   #findFolders(): Map<string, Folder> {
@@ -72,13 +65,14 @@ export class PageOrder {
     const at = (name: string) =>
       (folders.get(name) ?? folders.set(name, { under: [], run: [] }).get(name)) as Folder
     for (const page of this.#pages)
-      if (INDEX_PAGE.test(page.path)) this.#indexes.set(folderOf(page.path), page)
+      if (INDEX_PAGE.test(pathOf(page))) this.#indexes.set(folderOf(pathOf(page)), page)
     for (const page of this.#pages) {
-      const isHome = !page.path.includes('/') && INDEX_PAGE.test(page.path)
-      if (isHome || page.output === '404.html' || flagOf(page.data.listed) === false) continue
-      at(this.#runOf(page.path)).run.push(page)
-      for (let folder = this.#homeOf(page.path); folder; folder = parentOf(folder))
-        at(folder).under.push(page)
+      const path = pathOf(page)
+      const isHome = !path.includes('/') && INDEX_PAGE.test(path)
+      const isNotFound = page.output === '404.html' || (!path.includes('/') && isNotFoundPage(page))
+      if (isHome || isNotFound || flagOf(page.data.listed) === false) continue
+      at(this.#runOf(path)).run.push(page)
+      for (let folder = this.#homeOf(path); folder; folder = parentOf(folder)) at(folder).under.push(page)
       at('').under.push(page)
     }
     return folders
@@ -106,8 +100,8 @@ export class PageOrder {
     const known = this.#sorted.get(id)
     if (known) return known
     const all = this.#folders.get(name)?.[which] ?? []
-    const isNear = ({ path }: Page) =>
-      this.#homeOf(path).slice(name.length).split('/').length <= (depth as number)
+    const isNear = (page: Page) =>
+      this.#homeOf(pathOf(page)).slice(name.length).split('/').length <= (depth as number)
     const sorted = sortPages(
       depth === undefined ? all : all.filter(isNear),
       sort,
@@ -135,6 +129,10 @@ export class PageOrder {
     }
     return byTag.get(termsOf([tag])[0]?.key ?? '') ?? byTag.get(`/${tag}`) ?? []
   }
+}
+
+function pathOf({ localized, path }: Page): string {
+  return localized?.path ?? path
 }
 
 function parentOf(folder: string): string {

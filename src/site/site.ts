@@ -13,9 +13,10 @@ import { type IndexData, SiteIndex } from './entries.ts'
 import { type FactSource, factReaders } from './fact-readers.ts'
 import { Facts } from './facts.ts'
 import { KeyPlaces } from './key-places.ts'
+import { LanguageOrders } from './language-orders.ts'
 import { PageDates } from './page-dates.ts'
-import { PageOrder } from './page-order.ts'
 import { SharedFiles } from './shared-files.ts'
+import { SiteLanguages } from './site-languages.ts'
 
 /** The site as it was at one moment, with the modules that render it. After any change, index it again. */
 export class Site implements FactSource {
@@ -34,7 +35,8 @@ export class Site implements FactSource {
   readonly data: DataFiles
   readonly places: KeyPlaces
   readonly dates: PageDates
-  readonly order: PageOrder
+  readonly order: LanguageOrders
+  readonly languages: SiteLanguages
   /** The module that works out each of these keys of a page. */
   readonly fields: ReadonlyMap<string, Instance>
 
@@ -53,7 +55,8 @@ export class Site implements FactSource {
     this.data = new DataFiles(config, this.files, this.facts)
     this.places = new KeyPlaces(config, running.project.configFile, this.data)
     this.dates = new PageDates(this.index, clock, config, (page, key) => this.placeOfKey(page, key))
-    this.order = new PageOrder(
+    this.languages = new SiteLanguages(config, this.index)
+    this.order = new LanguageOrders(
       this.index.pages,
       (page, key, doubts) => this.dates.dateOf(page, key, doubts)?.toMillis(),
       config,

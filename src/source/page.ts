@@ -1,4 +1,5 @@
 import type { Data, ResolvedConfig } from '../config/settings.ts'
+import { suffixOf } from './language-paths.ts'
 
 /** A page of the site's index. */
 export interface Page {
@@ -13,6 +14,8 @@ export interface Page {
   readonly output: string
   /** Its front matter. */
   readonly data: Data
+  /** On a site that has `languages`: the code of its own, and its `path` without any sign of that. */
+  readonly localized?: { readonly code: string; readonly path: string }
   /** What an earlier release made of it, where that differs. Those addresses are kept as redirects. */
   readonly formerly?: { readonly output?: string; readonly tag?: string }
 }
@@ -39,9 +42,10 @@ export function unlessBlank<Value>(value: Value): NonNullable<Value> | undefined
 
 /** Whether a page stands for its folder: `index` and `_index` do, and under `bundles` so does `post/post.md`. */
 export function isIndexPage(
-  { path }: Pick<Page, 'path'>,
-  { bundles }: Pick<ResolvedConfig, 'bundles'>,
+  page: Pick<Page, 'path'>,
+  { bundles, languages }: Pick<ResolvedConfig, 'bundles' | 'languages'>,
 ): boolean {
+  const { path } = (languages && suffixOf(page.path, languages)) || page
   return /(?:^|\/)_?index\.\w+$/.test(path) || (bundles === true && /(?:^|\/)([^/]+)\/\1\.\w+$/.test(path))
 }
 

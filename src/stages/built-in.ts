@@ -5,6 +5,7 @@ import { keywords } from './content/keywords.ts'
 import { toc } from './content/toc.ts'
 import { unused } from './content/unused.ts'
 import { wellFormed } from './content/well-formed.ts'
+import { languages } from './languages/languages.ts'
 import { entities } from './layout/entities.ts'
 import { layout } from './layout/layout.ts'
 import { links } from './links/link-check.ts'
@@ -30,6 +31,7 @@ const inOrder = [
   entities,
   layout,
   unused,
+  languages,
   headings,
   toc,
   highlight,

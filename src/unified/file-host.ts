@@ -81,6 +81,8 @@ export function evaluatorFor(
     sourceOf: refuseFiles,
     fragment: refuseFiles,
     language: () => (typeof data.lang === 'string' && data.lang.trim()) || declared || usual,
+    words: () => ({ site, labels: {} }),
+    urlOf: () => undefined,
     locale: () => localeOf(host.language()) ?? localeOf(usual) ?? 'en-US',
     formatNow: (form, pattern) => formatDate(now(), host.locale(), form, pattern),
     isPage: (value): value is Page => value === page,

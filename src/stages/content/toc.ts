@@ -21,12 +21,16 @@ export const toc: Module = {
   pure: true,
   entities: { toc: Object.assign(mark, { takes: ['depth'] }) },
   stages: [
-    stage((tree) => {
+    stage((tree, context) => {
       const nodes = tree.children
       const depthAt = (node: Node | undefined) => (isStartOf(node, 'nav') ? Number(node.get(MARK) ?? 0) : 0)
       if (!nodes.some(depthAt)) return
       tree.children = nodes.flatMap((node, index): Node | [] => {
-        if (depthAt(node)) return { type: 'raw', value: contentsOf(nodes, depthAt(node)) }
+        if (depthAt(node))
+          return {
+            type: 'raw',
+            value: contentsOf(nodes, depthAt(node), context.languageOf().labels.contents),
+          }
         return depthAt(nodes[index - 1]) ? [] : node
       })
     }),
@@ -56,7 +60,7 @@ function shownHeadings(nodes: Node[]): Heading[] {
   )
 }
 
-function contentsOf(nodes: Node[], depth: number): string {
+function contentsOf(nodes: Node[], depth: number, label = ''): string {
   const own = shownHeadings(nodes).filter(
     ({ tag }) => tag.origin.kind !== 'template' && !tag.get('id')?.includes('footnote-label'),
   )
@@ -70,7 +74,7 @@ function contentsOf(nodes: Node[], depth: number): string {
   const listed = sections.filter(({ level }) => level <= deepest)
   addHeadingIds(nodes, listed)
   return listed.length > 0
-    ? `<nav class="toc" aria-label="Contents">\n${nestedList(nodes, listed)}\n</nav>`
+    ? `<nav class="toc" aria-label="${escapeAttribute(label)}">\n${nestedList(nodes, listed)}\n</nav>`
     : ''
 }
 

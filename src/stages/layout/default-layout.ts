@@ -35,7 +35,7 @@ export async function defaultLayout(content: Node[], context: StageContext): Pro
     page.data.title != null && ![...header, ...content].some((node) => isStartOf(node, 'h1'))
   const head = [
     '<!doctype html>',
-    `<html lang="${escapeAttribute(String(await lookUp('page.lang')))}">`,
+    `<html lang="${escapeAttribute(String(await lookUp('page.lang')))}"${(await lookUp('page.dir')) === 'rtl' ? ' dir="rtl"' : ''}>`,
     '<head>',
     '<meta charset="utf-8">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',

@@ -1,4 +1,4 @@
-import type { Module, Page, ResolvedConfig } from 'htmledit/module'
+import type { Module, Page } from 'htmledit/module'
 import { type FinishContext, unlessBlank } from 'htmledit/module'
 import { escapeAttribute, escapeText } from 'htmledit/tree'
 import { addressOf, linkFrom, outputOfAddress, outputOfPath } from 'htmledit/url'
@@ -14,7 +14,7 @@ export const redirects: Module = {
     const moved = build.pages.filter(({ data, formerly }) => data.aliases ?? data.redirect_from ?? formerly)
     const made = new Map<string, Page>()
     const write = (output: string, page: Page) => {
-      build.emit(output, redirectPage(output, page, build.config))
+      build.emit(output, redirectPage(output, page, build))
       made.set(output, page)
     }
     const optional: [output: string, page: Page][] = []
@@ -31,6 +31,10 @@ export const redirects: Module = {
       }
       if (page.formerly?.output) optional.push([page.formerly.output, page])
     }
+    // Where the default language has a folder, nothing else may stand at the root.
+    const home = `${build.languages[0]?.folder ?? ''}index.html`
+    const homePage = home === 'index.html' ? undefined : build.pages.find(({ output }) => output === home)
+    if (homePage) optional.push(['index.html', homePage])
     for (const [output, page] of optional) if (!build.clashAt(output)?.isCertain) write(output, page)
   },
 }
@@ -71,16 +75,20 @@ function isFree(
   return !clash.isCertain
 }
 
-function redirectPage(output: string, { url, title }: Page, config: ResolvedConfig): string {
+function redirectPage(output: string, page: Page, { config, languageOf }: FinishContext): string {
+  const { url, title, localized } = page
+  const language = languageOf(localized && page)
+  const [before, after = ''] = (language.labels.moved ?? '').split('{link}').map(escapeText)
+  const isRightToLeft = localized && language.dir === 'rtl'
   const link = escapeAttribute(linkFrom(output, config.base === './' ? outputOfPath(url) : url, config))
   // The script keeps the query and the #fragment, which a refresh drops.
   return `<!doctype html>
-<html lang="${escapeAttribute(config.locale)}">
+<html lang="${escapeAttribute(language.code)}"${isRightToLeft ? ' dir="rtl"' : ''}>
 <meta charset="utf-8">
 <title>${escapeText(title)}</title>
 <link rel="canonical" href="${config.url ? escapeAttribute(addressOf(url, config)) : link}">
 <meta http-equiv="refresh" content="0; url=${link}">
-<p>This page has moved to <a href="${link}">${escapeText(title)}</a>.</p>
+<p>${before}${language.labels.moved?.includes('{link}') ? '' : ' '}<a href="${link}">${escapeText(title)}</a>${after}</p>
 <script>location.replace(document.links[0].href + location.search + location.hash)</script>
 </html>
 `

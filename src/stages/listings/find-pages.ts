@@ -2,14 +2,14 @@ import type { EntityContext, ListQuery, Page } from 'htmledit/module'
 import { folderOf } from 'htmledit/url'
 import { SELECTING, selectionOf, wholeNumber } from './options.ts'
 import { shareOf } from './pagination.ts'
-import { checkSortKey, suggestFolder, suggestTag } from './slips.ts'
+import { checkLanguage, checkSortKey, suggestFolder, suggestTag } from './slips.ts'
 
-export const FINDING: string[] = [...SELECTING, 'tag', 'depth']
+export const FINDING: string[] = [...SELECTING, 'tag', 'depth', 'lang']
 
 /** What a page lists when no folder is named: its tag's pages, or its own folder's. */
-function ownQuery({ data, path }: Page): ListQuery {
+function ownQuery({ data, path, localized }: Page): ListQuery {
   const isTagPage = typeof data.tag === 'string' && data.listed === false
-  return isTagPage ? { tag: data.tag, taxonomy: data.taxonomy } : { from: folderOf(path) }
+  return isTagPage ? { tag: data.tag, taxonomy: data.taxonomy } : { from: folderOf(localized?.path ?? path) }
 }
 
 /** The pages that the options of `&pages;` ask for. With `isWhole`, a paginated page gets more than its share. */
@@ -21,7 +21,7 @@ export async function findPages(
   const { args, page, list, lookUp, select, warn } = context
   const grouped = args.value === undefined ? ((await lookUp('group.pages')) as Page[] | undefined) : undefined
   if (grouped) {
-    const tagged = args.tag === undefined ? undefined : new Set(list({ tag: args.tag }))
+    const tagged = args.tag === undefined ? undefined : new Set(list({ tag: args.tag, lang: 'all' }))
     return select(tagged ? grouped.filter((each) => tagged.has(each)) : grouped, { sort, offset, limit })
   }
   const share = shareOf(page)
@@ -34,6 +34,7 @@ export async function findPages(
       sort?.replace(new RegExp(`^([-+]?)(?:item|${(args.as ?? 'item').replace(/\W/g, '\\$&')})\\.`), '$1') ??
       base.sort,
     ...(args.tag === undefined ? {} : { tag: args.tag, taxonomy: undefined }),
+    lang: args.lang ?? base.lang,
     depth: wholeNumber('depth', context, 1) ?? base.depth,
   }
   // A page depends on all that it asks for, so it asks for no more than it shows.
@@ -43,6 +44,7 @@ export async function findPages(
     shared: true,
     limit: most === undefined ? query.limit : Math.min(most, query.limit ?? most),
   })
+  if (args.lang !== undefined) checkLanguage(args.lang, found, context, warn)
   if (found.length === 0 && args.value) suggestFolder(args.value, context.pages, warn)
   if (found.length === 0 && args.tag) suggestTag(args.tag, context.pages, warn)
   if (!query.offset && sort) checkSortKey(query.sort, found, warn)

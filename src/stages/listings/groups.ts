@@ -1,4 +1,4 @@
-import { type EntityContext, type EntityResult, fail, type Term, termsOf } from 'htmledit/module'
+import { type EntityContext, type EntityResult, fail, type Page, type Term, termsOf } from 'htmledit/module'
 import { findPages } from './find-pages.ts'
 import { itemsOf, namesData, valuesIn } from './items.ts'
 import { selectionOf } from './options.ts'
@@ -53,7 +53,7 @@ export async function groups(context: EntityContext): Promise<EntityResult> {
       items: own,
       pages: isData ? undefined : own,
       get url() {
-        return urlOfTerm(term, by, context)
+        return urlOfTerm(term, context.languageOf(isData ? undefined : (own[0] as Page)).folder + by, context)
       },
       toString: () => term.name,
     }

@@ -12,9 +12,10 @@ export const listings: Module = {
   name: 'htmledit:listings',
   version: '1.0.0',
   pure: true,
-  prepare({ path, data }) {
+  prepare({ data, localized, path }) {
     const date =
-      unlessBlank(data.date) === undefined && (unlessBlank(data.publishDate) ?? DATED_NAME.exec(path)?.[1])
+      unlessBlank(data.date) === undefined &&
+      (unlessBlank(data.publishDate) ?? DATED_NAME.exec(localized?.path ?? path)?.[1])
     return date ? { date } : undefined
   },
   entities: {

@@ -13,10 +13,10 @@ import {
 } from 'htmledit/module'
 import { escapeAttribute } from 'htmledit/tree'
 import { folderOf } from 'htmledit/url'
-import { checkSortKey, suggestFolder, suggestTag } from './slips.ts'
+import { checkLanguage, checkSortKey, suggestFolder, suggestTag } from './slips.ts'
 
 const DEFAULT_SIZE = 10
-const KEYS = ['from', 'size', 'sort', 'tag', 'taxonomy', 'depth']
+const KEYS = ['from', 'size', 'sort', 'tag', 'taxonomy', 'depth', 'lang']
 const MOST_PAGES = 10_000
 // The pager shows this many numbers on each side, so that it stays the same size on any site.
 const PAGER_REACH = 2
@@ -40,13 +40,19 @@ interface Pagination {
   count: number | undefined
 }
 
-function paginationOf({ data, path, url }: Pick<Page, 'data' | 'path' | 'url'>): Pagination | undefined {
+function paginationOf({
+  data,
+  path,
+  url,
+  localized,
+}: Pick<Page, 'data' | 'path' | 'url' | 'localized'>): Pagination | undefined {
   if (typeof data.paginate !== 'object' || data.paginate === null) return undefined
-  const { from, size, sort, tag, taxonomy, depth, number = 1, first = url, count } = data.paginate
+  const { from, size, sort, tag, taxonomy, depth, lang, number = 1, first = url, count } = data.paginate
   const text = (value: unknown) => (unlessBlank(value) === undefined ? undefined : String(value))
   return {
     query: {
-      from: String(from ?? folderOf(path)),
+      from: String(from ?? folderOf(localized?.path ?? path)),
+      lang: text(lang),
       sort: text(sort),
       tag: text(tag),
       taxonomy: text(taxonomy),
@@ -80,7 +86,8 @@ export function shareOf(page: Page): ListQuery | undefined {
 }
 
 /** Copies each paginated page to page/2/ and on. */
-function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
+function paginate(build: BuildContext): GeneratedPage[] {
+  const { pages, list, warn } = build
   return pages
     .filter(({ data }) => isYes(data.paginate) || paginationOf({ data, path: '', url: '' }))
     .flatMap((page) => {
@@ -105,7 +112,8 @@ function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
           fix: near ?? `It takes ${KEYS.join(', ')}.`,
         })
       }
-      const listed = list(paging.query)
+      const listed = list({ ...paging.query, usualLang: page.localized?.code })
+      if (paging.query.lang) checkLanguage(paging.query.lang, listed, build, say)
       if (listed.length === 0 && paging.query.from) suggestFolder(paging.query.from, pages, say)
       if (given.depth !== undefined && !isSize(given.depth))
         say('`paginate` needs a whole `depth` of 1 or more.', {
@@ -129,6 +137,9 @@ function paginate({ pages, list, warn }: BuildContext): GeneratedPage[] {
           permalink: urlOfNumber(page.url, number),
           listed: false,
           aliases: [],
+          ...(page.data.translationKey === undefined
+            ? {}
+            : { translationKey: `${page.data.translationKey} ${number}` }),
           redirect_from: undefined,
         }
         return { path: page.path.replace(/\.\w+$/, `.page-${number}$&`), copyOf: page, data }
@@ -158,7 +169,8 @@ function pagerOf(page: Page, { list }: Pick<EntityContext, 'list'>): object | un
   }
 }
 
-function pager({ page, list, args }: EntityContext): EntityResult {
+function pager({ page, list, args, languageOf }: EntityContext): EntityResult {
+  const { previous = '', next = '', pages = '' } = { ...languageOf().labels, ...args }
   const paging = paginationOf(page)
   if (!paging) return { html: '' }
   const { first, number, query, size, count = Math.ceil(list(query).length / size) } = paging
@@ -171,7 +183,7 @@ function pager({ page, list, args }: EntityContext): EntityResult {
     const gap = to - (shown[index - 1] ?? 0) > 1 ? '<span>…</span>\n' : ''
     return gap + link(to, String(to), to === number ? ' aria-current="page"' : '')
   })
-  if (number > 1) parts.unshift(link(number - 1, args.previous ?? 'Previous', ' rel="prev"'))
-  if (number < count) parts.push(link(number + 1, args.next ?? 'Next', ' rel="next"'))
-  return { html: `<nav class="pager" aria-label="Pages">\n${parts.join('\n')}\n</nav>` }
+  if (number > 1) parts.unshift(link(number - 1, previous, ' rel="prev"'))
+  if (number < count) parts.push(link(number + 1, next, ' rel="next"'))
+  return { html: `<nav class="pager" aria-label="${escapeAttribute(pages)}">\n${parts.join('\n')}\n</nav>` }
 }

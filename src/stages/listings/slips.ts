@@ -1,4 +1,4 @@
-import { didYouMean, type Page, termsOf } from 'htmledit/module'
+import { type BuildContext, didYouMean, type Page, termsOf } from 'htmledit/module'
 
 type Warn = (message: string, options: { code: string; fix: string; severity?: 'note' | 'warning' }) => void
 
@@ -28,7 +28,7 @@ export function suggestFolder(from: string, pages: readonly Page[], warn: Warn):
 
 function foldersOf(pages: readonly Page[]): Set<string> {
   const folders = new Set<string>()
-  for (const { path } of pages)
+  for (const path of pages.flatMap(({ path, localized }) => (localized ? [path, localized.path] : path)))
     for (let end = path.indexOf('/'); end > 0; end = path.indexOf('/', end + 1))
       folders.add(path.slice(0, end))
   return folders
@@ -53,6 +53,26 @@ function tagsOf(pages: readonly Page[]): Tags {
     names: new Set(terms.map(({ name }) => name)),
     spellings: new Set(terms.flatMap(({ key, slug }) => [key, slug])),
   }
+}
+
+export function checkLanguage(
+  lang: string,
+  found: readonly Page[],
+  { languages }: Pick<BuildContext, 'languages'>,
+  warn: Warn,
+): void {
+  const codes = languages.map(({ code }) => code)
+  if (codes.length === 0)
+    warn(`lang=${lang} does nothing, since the config has no \`languages\`.`, {
+      code: 'bad-argument',
+      fix: 'Add them, or remove it.',
+      severity: 'note',
+    })
+  else if (found.length === 0 && ![...codes, 'all'].some((code) => code.toLowerCase() === lang.toLowerCase()))
+    warn(`The site has no language "${lang}".`, {
+      code: 'bad-argument',
+      fix: `Give ${codes.join(', ')} or all.`,
+    })
 }
 
 /** Pages that have the key come first, so the first page shows whether any has it. */

@@ -39,10 +39,7 @@ function tagPages(taxonomy: string, build: BuildContext): GeneratedPage[] {
     return []
   }
   const listed = build.pages.filter(({ data }) => flagOf(data.listed) !== false)
-  const terms = new Map<string, Term>()
-  for (const { data } of listed)
-    for (const term of termsOf(data[taxonomy])) if (!terms.has(term.key)) terms.set(term.key, term)
-  if (terms.size === 0 && taxonomy !== 'tags')
+  if (taxonomy !== 'tags' && listed.every(({ data }) => termsOf(data[taxonomy]).length === 0))
     build.warn(`\`taxonomies\` has "${taxonomy}", and no page has that key.`, {
       code: 'ignored-value',
       fix:
@@ -50,9 +47,31 @@ function tagPages(taxonomy: string, build: BuildContext): GeneratedPage[] {
         'Give it to a page, or remove it.',
       severity: 'note',
     })
-  const folders = foldersOf(terms, taxonomy)
-  const aliases = taxonomy === 'tags' ? formerAddresses(listed, folders, build) : new Map()
+  const kind = { taxonomy, name: name as string, data: template.data }
+  if (build.languages.length === 0) return pagesOfTerms(listed, kind, '', build)
+  return build.languages.flatMap(({ code, folder }) =>
+    pagesOfTerms(
+      listed.filter(({ localized }) => localized?.code === code),
+      { ...kind, data: { ...kind.data, lang: code } },
+      folder,
+      build,
+    ),
+  )
+}
 
+/** `template` is the one that each tag's page shows, and `folder` that of the pages' language. */
+function pagesOfTerms(
+  listed: Page[],
+  template: { taxonomy: string; name: string; data: Page['data'] },
+  folder: string,
+  build: BuildContext,
+): GeneratedPage[] {
+  const { taxonomy, name } = template
+  const terms = new Map<string, Term>()
+  for (const { data } of listed)
+    for (const term of termsOf(data[taxonomy])) if (!terms.has(term.key)) terms.set(term.key, term)
+  const folders = foldersOf(terms, folder + taxonomy)
+  const aliases = folder + taxonomy === 'tags' ? formerAddresses(listed, folders, build) : new Map()
   const { paginate } = template.data
   return [...terms.values()].flatMap(({ key, name: tag }) => {
     const path = `${folders.get(key)}index.html`
@@ -93,13 +112,14 @@ async function tagList(context: EntityContext): Promise<EntityResult> {
   const { args, list, lookUp, repeats, select } = context
   const taxonomy = args.value ?? 'tags'
   const owner = (await lookUp('loop.item.url')) ? 'loop.item' : (await lookUp('item.url')) ? 'item' : 'page'
+  const { code, folder } = context.languageOf((await lookUp(owner)) as Page)
   const all = termsOf(await lookUp(`${owner}.${taxonomy}`)).map((term) => ({
     name: term.name,
     title: term.name,
     slug: term.slug,
-    url: urlOfTerm(term, taxonomy, context),
+    url: urlOfTerm(term, folder + taxonomy, context),
     get count() {
-      return list({ tag: term.name, taxonomy }).length
+      return list({ tag: term.name, taxonomy, lang: code, shared: true }).length
     },
     toString: () => term.name,
   }))

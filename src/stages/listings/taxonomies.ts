@@ -5,8 +5,9 @@ export function isTaxonomy(key: string, { taxonomies }: ResolvedConfig): boolean
   return key === 'tags' || !!taxonomies?.includes(key)
 }
 
-export function folderAt(slug: string, taxonomy: string): string {
-  return `${taxonomy}/${slug}/`
+/** `under` is the taxonomy's name, after its language's folder. */
+export function folderAt(slug: string, under: string): string {
+  return `${under}/${slug}/`
 }
 
 /** Where a tag's page is when another tag has its slug. */
