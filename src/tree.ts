@@ -1,6 +1,7 @@
 export { afterCharset } from './markup/charset.ts'
 export { addHeadingIds, anchorsOf, type Heading, headingsOf } from './markup/headings.ts'
 export { lineOf } from './markup/line.ts'
+export { fromMarkdown } from './markup/markdown/from-markdown.ts'
 export type { Origin } from './markup/origin.ts'
 export type { StartTag } from './markup/start-tag.ts'
 export { bodyOf, elementAt, headEnd, startsDocument } from './markup/structure.ts'

@@ -5,6 +5,7 @@ import type { BuildOptions } from '../project/user-config.ts'
 export interface SiteFlags {
   config?: string
   base?: string
+  theme?: string
   encoding?: string
 }
 
@@ -16,18 +17,31 @@ export function withEncodingFlag(command: Command): Command {
   return command.option('--encoding <label>', 'the encoding of files that declare none and are not UTF-8')
 }
 
+export function withThemeFlag(command: Command): Command {
+  return command.option('--theme <name>', 'docs, blog, a path or a package')
+}
+
 /** The argument and flags of every command that renders the site. */
 export function withSiteFlags(command: Command): Command {
   command.argument('[source]', 'the folder of pages (default: site)')
-  return withEncodingFlag(withConfigFlag(command)).option(
+  return withThemeFlag(withEncodingFlag(withConfigFlag(command))).option(
     '--base <path>',
     'what goes before root-absolute URLs; ./ makes them relative',
   )
 }
 
 /** A path on the command line counts from the current folder, not from the project root. */
-export function siteOptions(source: string | undefined, { config, base, encoding }: SiteFlags): BuildOptions {
-  return { source: source && resolve(source), config, base, encoding }
+export function siteOptions(
+  source: string | undefined,
+  { config, base, encoding, theme }: SiteFlags,
+): BuildOptions {
+  return {
+    source: source && resolve(source),
+    config,
+    base,
+    encoding,
+    theme: theme?.startsWith('.') ? resolve(theme) : theme,
+  }
 }
 
 export function withExample(command: Command, ...examples: string[]): Command {

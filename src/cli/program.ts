@@ -3,6 +3,7 @@ import { version } from '../system/own-files.ts'
 import { withExample } from './flags.ts'
 import { addBuild } from './site/build.ts'
 import { addCheck } from './site/check.ts'
+import { addEject } from './site/eject.ts'
 import { addInit } from './site/init.ts'
 import { addModules } from './site/modules.ts'
 import { addServe } from './site/serve.ts'
@@ -15,6 +16,7 @@ export function createProgram(): Command {
     .version(version, '-v, --version')
     .showHelpAfterError('See --help.')
     .exitOverride()
-  for (const add of [addInit, addServe, addBuild, addCheck, addModules, addTextCommands]) add(program)
+  for (const add of [addInit, addServe, addBuild, addCheck, addEject, addModules, addTextCommands])
+    add(program)
   return withExample(program, 'htmledit init my-site && cd my-site && htmledit serve')
 }

@@ -11,9 +11,9 @@ export interface Started {
   kept: string[]
 }
 
-/** Writes the starter site into a folder, and never overwrites a file. */
-export function writeStarter(folder: string): Started {
-  const starter = fileURLToPath(new URL('starter', themesUrl))
+/** Writes a starter site into a folder, and never overwrites a file. */
+export function writeStarter(folder: string, name: string): Started {
+  const starter = fileURLToPath(new URL(`starters/${name}`, themesUrl))
   const files = readdirSync(starter, { recursive: true, encoding: 'utf8' })
     .filter((path) => lstatSync(join(starter, path)).isFile())
     .map((path): [string, string | Buffer] => [path.replaceAll(sep, '/'), readFileSync(join(starter, path))])

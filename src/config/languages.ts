@@ -20,6 +20,9 @@ export const LABELS: Readonly<Record<string, string>> = {
   pages: 'Pages',
   contents: 'Contents',
   languages: 'Languages',
+  menu: 'Menu',
+  breadcrumbs: 'Breadcrumbs',
+  home: 'Home',
   footnotes: 'Footnotes',
   backToReference: 'Back to reference {number}',
   moved: 'This page has moved to {link}.',
@@ -52,7 +55,7 @@ function isGroup(value: unknown): value is Data {
 }
 
 /** Groups are merged at any depth, and lists are replaced. */
-function merged(under: Data, over: Data): Data {
+export function merged(under: Data, over: Data): Data {
   const entries = Object.entries(over).map(([key, value]) => [
     key,
     isGroup(value) && Object.hasOwn(under, key) && isGroup(under[key]) ? merged(under[key], value) : value,

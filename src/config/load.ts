@@ -95,7 +95,7 @@ function withoutUndefined(object: object): object {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined))
 }
 
-function withDefaults(given: Settings, root: string, drafts: boolean): ResolvedConfig {
+export function withDefaults(given: Settings, root: string, drafts: boolean): ResolvedConfig {
   const { entities, modules, remark, remarkRehype, rehype, ...settings } = given as Settings &
     Record<string, unknown>
   const folder = (path: string) => realPath(resolve(root, path))

@@ -96,6 +96,7 @@ const entries = {
   data: folder,
   plugins: folder,
   out: folder,
+  theme: v.pipe(v.string(), v.nonEmpty('"docs", "blog", a path or a package')),
   url: v.pipe(v.string(), v.check(isWebAddress, 'a full address such as "https://example.com/"')),
   base: v.pipe(v.string(), v.regex(/^(?!\.\.)[^?#"<>\\]*$/, 'a path such as "/docs/", or "./"')),
   urls: v.picklist(['file', 'pretty']),

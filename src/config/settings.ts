@@ -42,6 +42,8 @@ export interface Settings {
   data?: string
   /** The folder of the project's own modules. Default: `plugins`. */
   plugins?: string
+  /** `docs`, `blog`, a path or a package. */
+  theme?: string
   /** Where the site is written. Default: `_site`. */
   out?: string
   /** The site's public address. It turns the sitemap on, and its path is the default `base`. */
@@ -103,6 +105,8 @@ type Defaulted =
 /** The settings with their defaults filled in. Folders are absolute. */
 export interface ResolvedConfig extends Omit<Settings, Defaulted>, Required<Pick<Settings, Defaulted>> {
   root: string
+  /** Where the theme's templates and files are, and the globs that only it has in `defaults`. */
+  themeParts?: { templates: string; files: string; globs: string[] }
   /** Whether pages marked `draft` are built. */
   drafts: boolean
 }

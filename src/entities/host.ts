@@ -72,6 +72,8 @@ export interface Host {
   placeOfKey(page: Page, key: string): Place
   /** The `file.data` that plugins have left for a page. */
   pluginData(page: Page): Data | Promise<Data> | undefined
+  /** Gives a module's group of values, if there is one of this name. */
+  groupNamed(name: string): (() => unknown) | undefined
   /** Whether this key has a value that is worked out, for a page whose front matter does not give it. */
   computes(key: string): boolean
   computed(page: Page, key: string): unknown

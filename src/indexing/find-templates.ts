@@ -43,6 +43,11 @@ export function findTemplates({ config, ordered }: Project): {
     templates.set(name, file)
     shadowed(name, file)
   }
+  const modules = new Set(
+    ordered.flatMap(({ module, origin }) =>
+      origin === 'built-in' ? [] : Object.keys(module.entities ?? {}),
+    ),
+  )
   for (const { module, origin, file } of ordered) {
     for (const [name, entity] of origin === 'built-in' ? [] : Object.entries(module.entities ?? {})) {
       shadowed(name, file)
@@ -57,6 +62,12 @@ export function findTemplates({ config, ordered }: Project): {
         note('shadowed-entity', message, 'Remove or rename one.', { file: pathFrom(config.root, hidden) }),
       )
     }
+  }
+  for (const { path, file } of config.themeParts
+    ? listFiles(config.themeParts.templates, config).files
+    : []) {
+    const name = templateNameOf(path)
+    if (!templates.has(name) && !modules.has(name)) templates.set(name, file)
   }
   return { templates, messages }
 }

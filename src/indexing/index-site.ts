@@ -12,6 +12,7 @@ import type { Asset, IndexData } from '../site/entries.ts'
 import { Site } from '../site/site.ts'
 import { discoverSources, pageMatcher, sourceNamer } from '../source/discover.ts'
 import { languageFolders } from '../source/language-paths.ts'
+import { themeFiles } from '../source/theme-files.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { byCodeUnit, pathFrom } from '../system/paths.ts'
 import { append } from '../text/list.ts'
@@ -61,6 +62,9 @@ export async function indexSite(
   const sourceOf = sourceNamer(config)
   for (const { path, file } of found.files)
     (isPage(path) ? sources : assets).push({ path, file, source: sourceOf(file) })
+  for (const { path, file } of themeFiles(found.files, config))
+    (isPage(path) ? sources : assets).push({ path, file, source: pathFrom(config.root, file) })
+  if (config.themeParts) sources.sort((a, b) => byCodeUnit(a.path, b.path))
   const copies = reviewCopies(assets, config)
   const indexer = new Indexer(running, copies.kept, [...found.messages, ...copies.messages], found.leftovers)
   await indexer.addSources(sources, await scan(sources), true)

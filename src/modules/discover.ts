@@ -26,7 +26,7 @@ export interface Discovery {
   messages: Message[]
 }
 
-const ENDINGS = ['ts', 'js', 'mjs', 'mts', 'cts', 'cjs']
+export const MODULE_ENDINGS: string[] = ['ts', 'js', 'mjs', 'mts', 'cts', 'cjs']
 const COMMON_JS = /\.c[jt]s$/
 
 function userModulesFolder(): string {
@@ -175,7 +175,7 @@ function moduleFiles(folder: string): string[] {
     .flatMap((name) => {
       const path = join(folder, name)
       if (!statOf(path)?.isDirectory())
-        return ENDINGS.some((ending) => name.endsWith(`.${ending}`)) ? [path] : []
-      return ENDINGS.map((ending) => join(path, `index.${ending}`)).find(existsSync) ?? []
+        return MODULE_ENDINGS.some((ending) => name.endsWith(`.${ending}`)) ? [path] : []
+      return MODULE_ENDINGS.map((ending) => join(path, `index.${ending}`)).find(existsSync) ?? []
     })
 }

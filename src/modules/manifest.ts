@@ -37,6 +37,8 @@ const optional = options({
   exit: hook,
   entities,
   fields: v.pipe(plain, v.record(v.string(), hook)),
+  values: v.pipe(plain, v.record(v.string(), hook)),
+  config: v.union([plain, hook], 'config keys, or a function that gives them'),
   ...unifiedKeys,
   stages: plugins,
   prepare: hook,

@@ -1,6 +1,6 @@
 import type { Options } from 'mdast-util-to-hast'
 import type { PluggableList } from 'unified'
-import type { Data } from '../config/settings.ts'
+import type { Data, ResolvedConfig, Settings } from '../config/settings.ts'
 import type { Entity, PageContext, SiteContext, WarnOptions } from '../entities/context.ts'
 import type { Origin } from '../markup/origin.ts'
 import type { Node } from '../markup/tree.ts'
@@ -157,6 +157,10 @@ export interface Module<Api = unknown> {
   entities?: Record<string, Entity>
   /** Values that are worked out for a page whose front matter lacks them, read as `&page.key;` and `&item.key;`. */
   fields?: Record<string, (page: Page, context: PageContext) => unknown>
+  /** Groups of values under a name of their own, read as `&name.key;`. They are worked out for each page that asks. */
+  values?: Record<string, (context: PageContext) => unknown>
+  /** In a theme: defaults for the project's config, or a function of that config which gives them. */
+  config?: Settings | ((config: ResolvedConfig) => Settings)
   remark?: PluggableList
   /** The options of remark-rehype, such as `handlers`. */
   remarkRehype?: Options

@@ -77,7 +77,8 @@ export class SiteWatcher {
     // An editor's swap files and backups.
     if (!isReachable(file, config) || file.endsWith('~')) return 'none'
     if (scansPlugins && isWithin(config.plugins, file)) return 'reopen'
-    if (isWithin(config.templates, file)) return 'reload'
+    const { templates = config.templates, files = config.templates } = config.themeParts ?? {}
+    if ([config.templates, templates, files].some((folder) => isWithin(folder, file))) return 'reload'
 
     const isSource = this.#hasSourceFolder && isWithin(config.source, file)
     if (isSource && formatOf(file)) return 'reload'

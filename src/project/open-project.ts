@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto'
+import { join } from 'node:path'
 import { getHeapStatistics } from 'node:v8'
 import type { Bundle } from '../config/bundle.ts'
 import type { CodeLoader } from '../config/code-loader.ts'
-import { loadConfig } from '../config/load.ts'
+import { loadConfig, withDefaults } from '../config/load.ts'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { tableNamed } from '../config/text-steps.ts'
 import { error, Failure, type Message, Refusal } from '../messages/message.ts'
@@ -17,6 +18,8 @@ import { fingerprint } from '../system/fingerprint.ts'
 import { buildId, version } from '../system/own-files.ts'
 import { pathFrom } from '../system/paths.ts'
 import { misspeltCodes } from './silence.ts'
+import type { Theme } from './theme.ts'
+import { loadTheme, overTheme } from './theme.ts'
 import type { Config } from './user-config.ts'
 
 export interface ProjectRequest {
@@ -58,13 +61,22 @@ export async function openProject(request: ProjectRequest): Promise<Project> {
 }
 
 export async function inspectProject(request: ProjectRequest): Promise<Project> {
-  const { config, given, file: configFile, loader, readsTheWorld, notes } = await loadConfig<Config>(request)
+  const {
+    config: own,
+    given,
+    file: configFile,
+    loader,
+    readsTheWorld,
+    notes,
+  } = await loadConfig<Config>(request)
+  const theme = own.theme === undefined ? undefined : await loadTheme(own, configFile, loader)
+  const config = theme ? themed(own, given, theme) : own
   checkAgreement(config, configFile)
   const scanProject = Boolean(configFile) || request.alwaysScanPlugins !== false
   const found = await discoverModules({
     config,
     configFile,
-    listed: given.modules ?? [],
+    listed: [theme?.specifier, ...(given.modules ?? [])],
     scanProject,
     loader,
   })
@@ -131,6 +143,12 @@ export async function inspectProject(request: ProjectRequest): Promise<Project> 
       !(readsTheWorld && hasOptions) &&
       !loaded.some(({ module, file }) => module.pure && loader.loadsLate(file)),
   }
+}
+
+function themed({ root, drafts }: ResolvedConfig, given: Config, theme: Theme): ResolvedConfig {
+  const globs = Object.keys(theme.settings.defaults ?? {}).filter((glob) => !given.defaults?.[glob])
+  const themeParts = { templates: join(theme.folder, 'templates'), files: join(theme.folder, 'site'), globs }
+  return { ...withDefaults(overTheme(theme, given), root, drafts), themeParts }
 }
 
 /** Faults that lie between two keys. */

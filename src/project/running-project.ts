@@ -17,6 +17,8 @@ export class RunningProject {
   readonly definitions: Map<string, Definition> = new Map()
   /** The module that works out each of these keys of a page. */
   readonly fields: Map<string, Instance> = new Map()
+  /** The module that gives each of these groups of values. */
+  readonly values: Map<string, Instance> = new Map()
   /** Stands for the config, whose URLs are relative to the site's root. */
   readonly siteOrigin: Origin
   /** Whether a module of the project's has a say in the index, and so may put any value in it. */
@@ -47,6 +49,7 @@ export class RunningProject {
       module.name === CONFIG_MODULE ? 2 : Number(!isBuiltIn)
     for (const instance of this.runtime.instances.toSorted((a, b) => rank(a) - rank(b))) {
       for (const key of Object.keys(instance.module.fields ?? {})) this.fields.set(key, instance)
+      for (const name of Object.keys(instance.module.values ?? {})) this.values.set(name, instance)
       for (const [name, given] of Object.entries(instance.module.entities ?? {})) {
         const entity =
           typeof given === 'object' && 'file' in given ? { file: instance.resolve(given.file) } : given

@@ -307,6 +307,17 @@ export class PageHost implements ContextHost {
     return hasRemark ? this.options.glimpse?.('summary', page, this).then(({ data }) => data) : undefined
   }
 
+  groupNamed(name: string): (() => unknown) | undefined {
+    const instance = this.site.values.get(name)
+    if (!instance) return undefined
+    return () => {
+      this.enter(instance)
+      return instance.call(`values ${name}`, this.page.source, () =>
+        instance.module.values?.[name]?.(pageContext(this, instance)),
+      )
+    }
+  }
+
   computes(key: string): boolean {
     return COMPUTED.includes(key) || this.site.fields.has(key)
   }

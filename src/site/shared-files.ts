@@ -60,12 +60,14 @@ export class SharedFiles {
   }
 
   #load(path: string): SharedFile {
-    const { root, source, templates } = this.#config
+    const { root, source, templates, themeParts } = this.#config
     const file = pathFrom(root, path)
     const format = formatOf(path) ?? 'html'
     const { text: decoded, messages } = this.read(path)
     const text = tidy(decoded, format)
-    const isTemplate = isWithin(templates, path) && (!isWithin(templates, source) || !isWithin(source, path))
+    const isOfTheme = !!themeParts && isWithin(themeParts.templates, path)
+    const isTemplate =
+      isOfTheme || (isWithin(templates, path) && (!isWithin(templates, source) || !isWithin(source, path)))
     const folder = isTemplate ? '' : folderOf(pathFrom(source, path)).normalize()
     const origin: Origin = { file, format, kind: isTemplate ? 'template' : 'include', text, folder }
     const { data, fences, messages: remarks } = readFrontMatter(text, file)

@@ -39,6 +39,8 @@ export class Site implements FactSource {
   readonly languages: SiteLanguages
   /** The module that works out each of these keys of a page. */
   readonly fields: ReadonlyMap<string, Instance>
+  /** The module that gives each of these groups of values. */
+  readonly values: ReadonlyMap<string, Instance>
 
   constructor(running: RunningProject, data: IndexData, clock: Clock) {
     const { config } = running
@@ -47,6 +49,7 @@ export class Site implements FactSource {
     this.pipeline = running.pipeline
     this.definitions = running.definitions
     this.fields = running.fields
+    this.values = running.values
     this.origin = running.siteOrigin
     this.hasCustomIndex = running.hasCustomIndex
     this.index = new SiteIndex(data)

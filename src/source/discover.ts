@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync, realpathSync } from 'node:fs'
-import { basename, sep } from 'node:path'
+import { basename, dirname, sep } from 'node:path'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { formatOf, withoutExtension } from '../markup/origin.ts'
 import { type Message, messagesOf, warning } from '../messages/message.ts'
@@ -34,8 +34,9 @@ function isHidden(name: string): boolean {
 }
 
 /** Whether a real path may be published: it is in the project or the source, and in no dot-file. */
-export function isReachable(real: string, { root, source, templates }: ResolvedConfig): boolean {
-  const folders = [source, templates, root].filter((folder) => isWithin(folder, real))
+export function isReachable(real: string, { root, source, templates, themeParts }: ResolvedConfig): boolean {
+  const ofTheme = themeParts ? [themeParts.templates, themeParts.files] : []
+  const folders = [source, templates, root, ...ofTheme].filter((folder) => isWithin(folder, real))
   return folders.some((folder) => !pathFrom(folder, real).split('/').some(isHidden))
 }
 
@@ -97,6 +98,8 @@ export function discoverSources(
   configFile?: string,
 ): Found {
   const own = new Set([config.out, config.templates, config.plugins, ...unpublished])
+  const themeFolder = config.themeParts && dirname(config.themeParts.files)
+  if (themeFolder && !isWithin(themeFolder, config.source)) own.add(themeFolder)
   const isIgnored = globMatcher(sourceGlobs(config.ignore, config))
   const holdsRoot = isWithin(config.source, config.root)
   const isProjectFile = (file: string) =>

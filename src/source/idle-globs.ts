@@ -46,7 +46,7 @@ export function idleGlobNotes(config: ResolvedConfig, walk: Walk, configFile: st
 }
 
 function defaultsNotes(config: ResolvedConfig, met: string[], configFile: string | undefined): Message[] {
-  const globs = Object.keys(config.defaults ?? {})
+  const globs = Object.keys(config.defaults ?? {}).filter((glob) => !config.themeParts?.globs.includes(glob))
   const pages = globs.length > 0 ? met.filter((path) => formatOf(path)) : []
   return globs.flatMap((glob) => {
     const say = (problem: string, fix: string) =>

@@ -14,6 +14,7 @@ import { urls } from './links/urls.ts'
 import { listings } from './listings/listings.ts'
 import { pagination } from './listings/pagination.ts'
 import { tags } from './listings/tags.ts'
+import { menu } from './menu/menu.ts'
 import { drafts } from './publishing/drafts.ts'
 import { feed } from './publishing/feed.ts'
 import { frontMatter } from './publishing/front-matter.ts'
@@ -45,6 +46,7 @@ const inOrder = [
   // Late, so that they also see the pages that other modules generate.
   tags,
   pagination,
+  menu,
   drafts,
 ]
 

@@ -90,6 +90,7 @@ export function evaluatorFor(
     // The front matter may no longer be in the file, so a fault in it is shown at the entity.
     placeOfKey: () => ({}),
     pluginData: () => file.data,
+    groupNamed: () => undefined,
     computes: (key) => key === 'summary',
     computed: (_page, key) => (key === 'summary' ? unlessBlank(data.description) : undefined),
   }

@@ -1,4 +1,4 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { withExample } from '../flags.ts'
 
 export function addInit(program: Command): void {
@@ -6,8 +6,11 @@ export function addInit(program: Command): void {
     .command('init')
     .description('write a starter site; it never overwrites a file')
     .argument('[dir]', 'the folder to write it in', '.')
-    .action(async (folder: string) => {
-      const { written, kept } = (await import('../../commands/init.ts')).writeStarter(folder)
+    .addOption(
+      new Option('--template <name>', 'the kind of site').choices(['plain', 'blog', 'docs']).default('plain'),
+    )
+    .action(async (folder: string, { template }: { template: string }) => {
+      const { written, kept } = (await import('../../commands/init.ts')).writeStarter(folder, template)
       const lines = [
         ...written.map((path) => `  wrote  ${path}`),
         ...kept.map((path) => `  kept   ${path} (already there)`),
@@ -16,5 +19,5 @@ export function addInit(program: Command): void {
         folder === '.' ? '' : `cd ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)} && `
       process.stdout.write(`${lines.join('\n')}\n\nNext: ${enter}npx htmledit serve\n`)
     })
-  withExample(command, 'htmledit init my-site')
+  withExample(command, 'htmledit init my-site', 'htmledit init my-docs --template docs')
 }
