@@ -3,6 +3,7 @@ import type { EntityNode } from '../markup/entity-spans.ts'
 import { NO_ORIGIN } from '../markup/origin.ts'
 import { error, type Message, messagesOf, offsetAt, Refusal } from '../messages/message.ts'
 import { flagOf } from '../source/page.ts'
+import { explainerFor } from './bodies.ts'
 import { checkOptions } from './check-options.ts'
 import { type Landing, TreeExpander } from './expand-tree.ts'
 import { addMessage, matterOf } from './file.ts'
@@ -46,8 +47,17 @@ export async function expandFile(
     return addMessage(file, message, place ?? node.position)
   }
 
+  const explain = explainerFor(origin)
   const language = tree.children?.find(({ tagName }) => tagName === 'html')?.properties?.lang
-  const { expand, isKnown } = evaluatorFor(file, options, language ? String(language) : undefined, report)
+  const { expand, isKnown } = evaluatorFor(
+    file,
+    options,
+    language ? String(language) : undefined,
+    (given) => {
+      const message = explain(given)
+      if (message) report(message)
+    },
+  )
   const wasKnown = kind === 'hast' ? expandedEarlier.get(file) : undefined
   if (kind === 'mdast') expandedEarlier.set(file, isKnown)
   const expander = new TreeExpander({

@@ -15,6 +15,7 @@ import { type Message, warning } from '../messages/message.ts'
 import { escapeAttribute, escapeText } from '../text/escape.ts'
 import { append } from '../text/list.ts'
 import { withoutLinksInArguments } from './autolinks.ts'
+import { runsIn, splitBody } from './bodies.ts'
 import { isLone, lifted, type Part } from './lone-markup.ts'
 import { type Found, type Source, spanOf } from './source.ts'
 import { attributesOf, isRaw, NOT_TEXT, OpenElements, type TreeNode, tagNameOf } from './syntax-tree.ts'
@@ -90,10 +91,10 @@ export class TreeExpander {
     const parts: Part[] = []
     let pending = ''
     let done = 0
-    for (const { start, end, entity } of spans) {
+    for (const { start, end, entity, nodes: run } of runsIn(text, spans, origin)) {
       pending += text.slice(done, start)
       done = end
-      const light = (await this.#subject.expand([...opening, entity], node, entity)).slice(opening.length)
+      const light = (await this.#subject.expand([...opening, ...run], node, entity)).slice(opening.length)
       const isText = light.every((each) => each.type === 'raw' && each.origin === origin)
       const isAlone = (!isText || light.length === 0) && this.#isAlone(text, start, end, around)
       if (isText && !isAlone) {
@@ -125,6 +126,7 @@ export class TreeExpander {
 
   /** The attributes are written as a tag, for the evaluator to treat URLs and scripts as it does in a page. */
   async #expandAttributes(node: TreeNode, source: Source): Promise<void> {
+    this.#reportConditionInTag(node)
     const attributes = attributesOf(node).map((each) => ({
       ...each,
       found: this.#entitiesIn(each.value, source),
@@ -148,6 +150,15 @@ export class TreeExpander {
     const [tag] = (await this.#subject.expand(written, node)) as [StartTag]
     for (const [index, attribute] of tag.attributes.entries())
       if (attributes[index]?.found.length) attributes[index].set(tag.read(attribute))
+  }
+
+  /** An HTML parser has made attributes of its words. */
+  #reportConditionInTag(node: TreeNode): void {
+    if (!Object.keys(node.properties ?? {}).some((key) => key.includes('&if('))) return
+    const { origin, report } = this.#subject
+    const from = spanOf(node)?.start
+    const offset = from === undefined ? -1 : origin.text.indexOf('&if(', from)
+    report(splitBody('if', placeOfEntity(entityNode('&if(', { origin, offset }))))
   }
 
   async #expandRaw(node: TreeNode, code: OpenElements): Promise<TreeNode> {

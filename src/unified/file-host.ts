@@ -93,7 +93,7 @@ export function evaluatorFor(
   }
   const expander = new Expander(host)
   return {
-    isKnown: (name) => defined.has(name) || isBuiltIn(name),
+    isKnown: (name) => defined.has(name) || isBuiltIn(name) || /^(?:if$|else$|\/)/.test(name),
     expand: (nodes) => expander.expand(nodes, { chain: [] }, true),
   }
 }

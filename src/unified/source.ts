@@ -21,7 +21,7 @@ interface Written {
   typed: string | undefined
 }
 
-const REST_OF_NAME = '[\\p{L}\\p{M}\\p{N}_.-]{0,200}[;(]'
+const REST_OF_NAME = '/?[\\p{L}\\p{M}\\p{N}_.[\\]-]{0,200}[;(]'
 const IN_FILE = new RegExp(`&(amp;|AMP;|#0*38;|#[xX]0*26;)?(${REST_OF_NAME})`, 'gu')
 // An HTML parser decodes the old references even with no semicolon, which makes `¬ice;` of `&notice;`.
 const IN_TEXT = new RegExp(`(?=([&<>"\\xA0-\\xFF]${REST_OF_NAME}))`, 'gu')

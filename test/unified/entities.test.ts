@@ -156,3 +156,24 @@ test('a page past a limit fails', async () => {
     line: 1,
   })
 })
+
+// biome-ignore format: one case a line
+test.each([
+  ['in a text', 'a &if(site.no);&nope;&else;1 < 2, &site.on;&/if;.', 'a 1 &#x3C; 2, true.', []],
+  ['for a function', 'a &box;&site.on; &amp; b&/box;', 'a <b>true &#x26; b</b>', []],
+  ['in a value', '<a title="x&if(site.no); y&/if;">a</a>', '<a title="x">a</a>', []],
+  ['with a key', '&site.list[0];', 'S', []],
+  ['escaped', '&amp;if(a);&amp;/if;', '&#x26;if(a);&#x26;/if;', []],
+  ['split', '&if(site.no);<i>a</i>&else;b&/if;', '&#x26;if(site.no);<i>a</i>', ['true unpaired-entity 1:1']],
+  ['split, for a function', 'a &box;<i>a</i>&/box;', '<i>a</i>', ['true unpaired-entity 1:3']],
+  ['between attributes', 'a <a &if(site.no);hidden&/if;>', 'hidden', ['true unpaired-entity 1:6']],
+  ['stray', 'a &/if;', 'a &#x26;/if;', ['false unpaired-entity 1:3']],
+])('a body outside a build: %s', async (_title, text, part, messages) => {
+  const own = { site: { on: true, list: ['S'] }, entities: { box: ({ content }) => ({ html: `<b>${content}</b>` }) } }
+  const both = [...markdown, [remarkEntities, own], toRehype, [rehypeEntities, own]]
+  for (const plugins of [[...html, [rehypeEntities, own]], both]) {
+    const result = await run(plugins, text)
+    expect(dom(result.html)).toContain(part)
+    expect(result.messages.map(({ fatal }, index) => `${fatal} ${result.said[index]}`)).toEqual(messages)
+  }
+})
