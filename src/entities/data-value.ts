@@ -4,6 +4,7 @@ import { unlessBlank } from '../source/page.ts'
 import { checkDateFormat } from './date-formats.ts'
 import { formatDate, isPlainlyDate, readDate } from './dates.ts'
 import type { Host, Outcome, Scope } from './host.ts'
+import { json, syntaxOf } from './landing/syntaxes.ts'
 import { type Found, lookUp } from './look-up.ts'
 
 /** A value that is markup, such as a page's content. A module that looks it up can make HTML of it. */
@@ -47,6 +48,15 @@ export function dateText(
   return formatDate(date, host.locale(), form, pattern)
 }
 
+function jsonOf(value: unknown, host: Host): string | undefined {
+  try {
+    return JSON.stringify(value, (_key, part) => (part && host.isPage(part) ? part.url : part))
+  } catch {
+    // YAML's aliases can make a value hold itself.
+    return undefined
+  }
+}
+
 /** How a value of the site's data prints. `pattern` is a date format. */
 export async function dataValue(
   entity: EntityNode,
@@ -66,6 +76,9 @@ export async function dataValue(
   const items = [value].flat().filter((item) => item != null)
   if (!(pattern && typeof value === 'object') && items.every(isPrintable))
     return { text: items.join(', '), origin, data: value, isLookedUp: true }
+  // Outside a string of a JSON page.
+  const written = !pattern && !scope.isText && syntaxOf(host.page.output) === json && jsonOf(value, host)
+  if (written) return { text: written, data: value }
   const example = Array.isArray(value)
     ? `&each(${name});…&/each;`
     : `&${name}.${Object.keys(value as object)[0]?.replace(/\s+/g, '-') ?? 'key'};`

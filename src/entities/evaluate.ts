@@ -1,7 +1,7 @@
 import { placeOfEntity } from '../markup/entity-spans.ts'
 import { error, Failure, type MessageCode, warning } from '../messages/message.ts'
 import { argumentsOf, wholeArgumentOf } from './arguments.ts'
-import { holds } from './conditions/judge.ts'
+import { holds, namesValue } from './conditions/judge.ts'
 import { dataValue } from './data-value.ts'
 import { checkDateFormat } from './date-formats.ts'
 import { defined, fromFile } from './definitions/defined.ts'
@@ -12,6 +12,7 @@ import {
   type Definition,
   ENTITY_COST,
   type Expansion,
+  type Host,
   type Outcome,
   type Scope,
   type Use,
@@ -20,8 +21,8 @@ import {
 import { asText } from './landing/markup.ts'
 import { isScriptUrl } from './landing/urls.ts'
 import { LIST_OPTIONS, listOptionsOf } from './lists/options.ts'
-import { rootOf } from './look-up.ts'
-import { clockEntities, definitionIn, isBuiltIn, unknownEntity } from './names.ts'
+import { ownValue, rootOf } from './look-up.ts'
+import { clockEntities, definitionIn, isBuiltIn, isKeyOfItem, unknownEntity } from './names.ts'
 import { BODY, unreadArguments } from './unread-arguments.ts'
 
 const NOTHING: Value = { nodes: [] }
@@ -53,7 +54,7 @@ export async function evaluate(
       rounds: { scopes: (await holds(wholeArgumentOf(entity), entity, scope, expansion)) ? [scope] : [] },
     }
   if (!definition && !isBuiltIn(name, scope)) {
-    const message = unknownEntity(entity, host)
+    const message = unknownEntity(entity, scope, host)
     if (message) host.report(message)
     return undefined
   }
@@ -91,6 +92,13 @@ export async function evaluate(
   if (fallback) return expansion.say(fallback, scope)
   if (!('missing' in outcome)) return body?.otherwise ? otherwise() : outcome
   const fix = typeof outcome.missing === 'function' ? outcome.missing() : outcome.missing
+  if (isList && name === 'each' && !namesValue(args.value ?? '', scope)) {
+    const message = args.value
+      ? `"${args.value}", which &each; lists, names no value.`
+      : '&each; names no list.'
+    warn('bad-argument', message, fixForList(args.value ?? '', scope, host))
+    return otherwise()
+  }
   // One page in many may have a list, but a data file is there for all.
   if (!fix && (body?.otherwise || (isList && body && !/^(?:data|site)\b/.test(args.value ?? ''))))
     return otherwise()
@@ -98,9 +106,34 @@ export async function evaluate(
   warn(
     'missing-value',
     `${subject} has no value.`,
-    fix ?? (isList ? 'Give it one, or add default="".' : `Give it one, or write &${name}(default="");.`),
+    fix ??
+      fixForRoot(name, scope, host) ??
+      (isList ? 'Give it one, or add default="".' : `Give it one, or write &${name}(default="");.`),
   )
   return { text: '' }
+}
+
+function fixForList(typed: string, scope: Scope, host: Host): string {
+  const [, alias, list] = /^(\S+) +(?:in|of) +(\S+)$/.exec(typed) ?? []
+  if (list) return `Write &each(${list}, as=${alias});.`
+  if (!typed && scope.locals?.has('group')) return 'Write &each(group.items);.'
+  if (isKeyOfItem(typed, scope, host)) return `Write &each(item.${typed});.`
+  const word = /^[\w-]+$/.test(typed) ? typed : 'name'
+  return `Write &each(data.${word}); for a data file, &each(page.${word}); for front matter, or &pages(${word}); for a folder.`
+}
+
+function fixForRoot(name: string, scope: Scope, host: Host): string | undefined {
+  const root = rootOf(name)
+  if (root === 'loop' && name !== 'loop.key')
+    return 'A loop has number, count, first, last and item, and in a map key.'
+  if (
+    root === 'item' &&
+    scope.item === undefined &&
+    name !== root &&
+    ownValue(host.page.data, name.slice(5)) !== undefined
+  )
+    return `There is an item only in a list. Write &page${name.slice(4)};.`
+  return undefined
 }
 
 function fixForBody(name: string, definition: Definition | undefined): string {

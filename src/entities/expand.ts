@@ -230,8 +230,8 @@ export class Expander implements Expansion {
     let text = value ? asText(value) : entity.value
     if (value && (isInString || !syntax.marks)) text = syntax.inString(text)
     // Outside a string, only data is quoted: what a function or the config gives is the author's own JSON.
-    else if (value && !value.nodes && value.isLookedUp) {
-      text = syntax.bare(value)
+    else if (value && !value.nodes && value.data !== undefined) {
+      if (value.isLookedUp) text = syntax.bare(value)
       if (isInBrackets && syntax === json && Array.isArray(value.data)) text = text.slice(1, -1)
     }
     return [rawNode(text, entity.origin)]

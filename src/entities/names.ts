@@ -8,12 +8,23 @@ import { flagOf } from '../source/page.ts'
 import { pathFrom } from '../system/paths.ts'
 import { dateForms } from './dates.ts'
 import type { Definition, Host, Scope } from './host.ts'
-import { isDataName, PAGE_KEYS, rootOf } from './look-up.ts'
+import { isDataName, ownValue, PAGE_KEYS, rootOf } from './look-up.ts'
 
 /** The names of the build's date and time, and the date form that each takes. */
 export const clockEntities: ReadonlyMap<string, string> = new Map(
   dateForms.map((form) => [form.startsWith('time') ? form : form ? `date.${form}` : 'date', form]),
 )
+
+export const ELSE_IF: RegExp = /^el(?:se?)?[-_]?if$/
+export const NEST_CONDITIONS = 'Put one condition in another: &if(a);…&else;&if(b);…&/if;&/if;.'
+
+/** The words of template languages, and what is written for each here. */
+const FOREIGN: readonly [RegExp, string][] = [
+  [ELSE_IF, NEST_CONDITIONS],
+  [/^end[-_]?(?:if|for|each)?$/, 'A body ends with the name of its opener, as in &/if; or &/each;.'],
+  [/^for(?:each)?$/, 'Write &each(data.name);…&/each;, or &pages(folder);…&/pages;.'],
+  [/^unless$/, 'Write &if(not page.key);…&/if;.'],
+]
 
 export function isBuiltIn(name: string, scope?: Scope): boolean {
   return name === 'content' || name === 'include' || clockEntities.has(name) || isDataName(name, scope)
@@ -35,7 +46,7 @@ export function roleOf(name: string, scope: Scope, host: Host): 'condition' | 'l
 }
 
 /** Why a name has no meaning. Undefined for one such as `&v[0];`, which is far more likely to be code. */
-export function unknownEntity(entity: EntityNode, host: Host): Message | undefined {
+export function unknownEntity(entity: EntityNode, scope: Scope, host: Host): Message | undefined {
   const { name } = entity
   const say = (message: string, fix: string, code: MessageCode = 'unpaired-entity') =>
     warning(code, message, fix, placeOfEntity(entity))
@@ -47,7 +58,7 @@ export function unknownEntity(entity: EntityNode, host: Host): Message | undefin
     return say('&else; belongs to nothing.', 'Put it between an opener and its closer, once.')
   if (name.includes('[') && !/\[(?:page|site|item|args|data|loop|group)\b/.test(name)) return undefined
   const only = { loop: "a list's body or template", group: 'the body of &groups;' }[rootOf(name) as 'loop']
-  const fix = typeof only === 'string' ? `It has a value only in ${only}.` : fixForUnknown(name, host)
+  const fix = typeof only === 'string' ? `It has a value only in ${only}.` : fixForUnknown(name, scope, host)
   return say(`Unknown entity &${name};.`, fix, 'unknown-entity')
 }
 
@@ -77,13 +88,23 @@ export function masterOrDefinition(name: string, scope: Scope, host: Host): Defi
   return master && !(file && scope.chain.includes(file)) ? master : host.definitionOf(name)
 }
 
-function fixForUnknown(name: string, host: Host): string {
+/** Whether the item of the list around has this key. */
+export function isKeyOfItem(key: string, { item }: Scope, host: Host): boolean {
+  if (typeof item !== 'object' || item === null) return false
+  if (host.isPage(item)) return PAGE_KEYS.includes(key) || ownValue(item.data, key) !== undefined
+  return ownValue(item, key) !== undefined
+}
+
+function fixForUnknown(name: string, scope: Scope, host: Host): string {
+  if (isKeyOfItem(rootOf(name), scope, host)) return `Did you mean &item.${name};?`
   const pageNames = [...PAGE_KEYS, ...Object.keys(host.page.data)].map((key) => `page.${key}`)
   const siteNames = Object.keys(host.config.site).map((key) => `site.${key}`)
   const dataNames = [...pageNames, ...siteNames]
   // `&title;` is an easy slip for `&page.title;`.
   const meant = dataNames.find((full) => full.slice(full.indexOf('.') + 1) === name)
   if (meant) return `Did you mean &${meant};?`
+  const foreign = FOREIGN.find(([words]) => words.test(name))?.[1]
+  if (foreign) return foreign
   const names = [...host.definedNames(), ...clockEntities.keys(), 'content', 'include', 'if', ...dataNames]
   return (
     didYouMean(name, names, (match) => `&${match};`) ??

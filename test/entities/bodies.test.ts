@@ -55,6 +55,8 @@ describe.each([
     ['a paragraph', '&if(site.on);One&/if;\n\n&if(site.off);Two&/if;\n\nEnd', '<p>One</p>\n\n<p>End</p>\n'],
     ['a block on one line', '&if(site.on);&note;x&/note;&/if;', '<aside>x</aside>\n'],
     ['blocks', '&if(site.on);\n## A\n\nb\n&else;\nc\n&/if;\nd', '<h2 id="a">A</h2>\n<p>b</p>\n<p>d</p>\n'],
+    ['lone markup among blocks', '&if(site.on);\na\n\n&note(if=site.on);x&/note;\n\n&if(site.off);b&/if;\n&/if;', '<p>a</p>\n<aside>x</aside>\n\n'],
+    ['fenced code', '&if(site.on);\n```\n    a\n```\n&/if;', '<pre><code>    a\n</code></pre>\n'],
     ['a heading on one line', '&if(site.off);## A&else;## B&/if;', '<h2 id="b">B</h2>\n'],
     ['one list', '&each(site.sizes);\n- &item;\n&/each;', '<ul>\n<li>S</li>\n<li>M</li>\n</ul>\n'],
     ['one list, from one line', '&each(site.sizes);1. &item;\n&/each;', '<ol>\n<li>S</li>\n<li>M</li>\n</ol>\n'],
@@ -147,10 +149,36 @@ test.each([
   ['a body for a value', 'a.html', '&site.on;a&/site.on;', 'true', ['warning left-out site/a.html:1']],
   ['a value between attributes', 'a.html', '<a &if(site.on);&site.evil;&/if;>', '<a &site.evil;>', ['warning unexpanded-entity site/a.html:1']],
   ['half of an emphasis', 'a.md', 'a &if(site.on);*b&/if; c*', '<p>a <em>b c</em></p>\n', ['warning unpaired-entity site/a.md:1']],
+  ['an elseif in a hidden branch', 'a.html', '&if(site.off);a\n&elseif(site.on);b&/if;', '', ['warning unpaired-entity site/a.html:2']],
+  ['an else if in words', 'a.md', 'x &if(site.off);a&else if(site.on);b&/if;', '<p>x </p>\n', ['warning unpaired-entity site/a.md:1']],
+  ['an else with a condition', 'a.html', '&if(site.off);a&else(if=site.off);b&/if;', 'b', ['warning unpaired-entity site/a.html:1']],
+  ['an indented body', 'a.md', '&if(site.on);\n&if(site.on);\n    - a\n&/if;\n&/if;', '<pre><code>- a\n</code></pre>\n', ['note unpaired-entity site/a.md:2']],
   ['code that only looks keyed', 'a.html', 'f(&v[0];', 'f(&v[0];', []],
 ])('%s', async (_title, name, text, html, messages) => {
   const result = await renderOne(name, text, { site }, templates)
   expect([result.html, said(result)]).toEqual([html, messages])
+})
+
+test.each([
+  ['&each(sizes);x&/each;', '&each(data.sizes);'],
+  ['&each(s in site.sizes);x&else;y&/each;', '&each(site.sizes, as=s);'],
+  ['&groups(site.rows, by=a, limit=1);&each;x&/each;&/groups;', '&each(group.items);'],
+  ['&each(site.rows, limit=1);&b;&/each;', '&item.b;'],
+  ['&each(site.rows, limit=1);&if(b);x&/if;&/each;', 'item.b'],
+  ['&each(site.rows, limit=1);&loop.index;&/each;', 'number'],
+  ['&if(&count(site.rows); above 0);x&/if;', '&else;'],
+  ['&if(date above 1990);x&/if;', '&date;'],
+  ['&for(site.rows);x&/for;', '&each('],
+  [matter('name: Jam', '&item.name;'), '&page.name;'],
+])('%s is told what to write', async (text, fix) => {
+  const { messages } = await renderOne('a.html', text, { site })
+  expect(messages).toMatchObject([{ fix: expect.stringContaining(fix) }])
+})
+
+test('a list of maps is written as JSON outside a string, and only there', async () => {
+  const page = matter('permalink: /a.json', '{"a": &site.rows;, "b": [&site.rows;], "c": "&site.rows;"}')
+  const { html, codes } = await renderOne('a.html', page, { site })
+  expect([JSON.parse(html), codes]).toEqual([{ a: site.rows, b: site.rows, c: '' }, ['missing-value']])
 })
 
 test('a list between attributes is refused, since its separator could name one', async () => {

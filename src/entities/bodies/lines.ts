@@ -21,7 +21,8 @@ export function liftMarkers(nodes: readonly Node[]): readonly Node[] {
  * paragraph, and is made one item. Returns whether it was.
  */
 export function endLine(items: (Node | Node[])[], start: number): boolean {
-  const line = items.splice(start).flat()
+  // A body of blocks has paragraphs of its own, which its lone markup must leave first.
+  const line = liftFromParagraphs(items.splice(start))
   const isLone = line.some(isOfBlock) || line.every(isBlank)
   if (isLone) items.push(line)
   else append(items as Node[], line)

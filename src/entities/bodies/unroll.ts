@@ -1,10 +1,10 @@
-import { type EntityNode, type EntitySpan, isAloneOnLine, placeOfEntity } from '../../markup/entity-spans.ts'
+import { type EntityNode, type EntitySpan, isAloneOnLine } from '../../markup/entity-spans.ts'
 import { type Pair, pairsOf } from '../../markup/pairs.ts'
 import { copyOf, isBlank, type Node, rawNode, verbatimNode } from '../../markup/tree.ts'
-import { warning } from '../../messages/message.ts'
 import { append } from '../../text/list.ts'
 import type { Body, BoundEntity, Expansion, Rounds, Scope } from '../host.ts'
 import { roleOf } from '../names.ts'
+import { checkBody } from './slips.ts'
 
 /** How bodies are unrolled in one kind of place. */
 export interface Setting {
@@ -21,7 +21,6 @@ export const LINE_END: Node = rawNode('', undefined)
 
 // What a node counts for at the least, as it takes that much memory.
 export const NODE_COST = 48
-const MADE_BY_MARKDOWN = /^(?:em|strong|del|a|p|h[1-6]|[uo]l|li|blockquote|table|t[rdh])$/
 
 /**
  * Copies of the nodes, with no pair left: a condition gives way to its branch, and a list to its body for each item.
@@ -164,25 +163,7 @@ class Unroller {
       otherwise: turn < close ? this.#nodes.slice(turn + 1, close) : undefined,
     }
     this.#bodies.set(pair, body)
-    const opener = this.#nodes[open] as EntityNode
-    if (opener.origin.format === 'markdown')
-      this.#checkBalance(opener, this.#nodes[close] as EntityNode, body)
+    checkBody(this.#nodes, this.#pairs, { open, turn, close }, this.#expansion.host)
     return body
-  }
-
-  /** Tags that are typed may be left open on purpose, but not those that Markdown makes. */
-  #checkBalance(opener: EntityNode, closer: EntityNode, { nodes, otherwise = [] }: Body): void {
-    const typed = opener.origin.text.slice(opener.offset, closer.offset).toLowerCase()
-    const [unbalanced] = [nodes, otherwise].flatMap((branch) => {
-      const open = new Map<string, number>()
-      for (const node of branch)
-        if ((node.type === 'startTag' || node.type === 'endTag') && MADE_BY_MARKDOWN.test(node.name))
-          open.set(node.name, (open.get(node.name) ?? 0) + (node.type === 'startTag' ? 1 : -1))
-      return [...open].filter(([name, count]) => count !== 0 && !new RegExp(`</?${name}\\b`).test(typed))
-    })
-    if (!unbalanced) return
-    const message = `The body of &${opener.name}; holds only a part of Markdown's <${unbalanced[0]}>.`
-    const fix = `Keep it within one line, or give the opener and &/${opener.name}; a line each, with the same indentation.`
-    this.#expansion.host.report(warning('unpaired-entity', message, fix, placeOfEntity(opener)))
   }
 }

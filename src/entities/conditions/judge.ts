@@ -5,6 +5,7 @@ import { isYes } from '../../source/page.ts'
 import type { Expansion, Phrase, Scope } from '../host.ts'
 import { asText } from '../landing/markup.ts'
 import { isDataName, rootOf } from '../look-up.ts'
+import { clockEntities, isKeyOfItem } from '../names.ts'
 import { compare } from './compare.ts'
 import { type Condition, conditionOf, type Test } from './parse.ts'
 import { Reading, read } from './reading.ts'
@@ -65,13 +66,20 @@ export class Judge {
   /** Warns of one that is not. */
   isName(name: string, scope: Scope): boolean {
     if (namesValue(name, scope)) return true
-    const [first] = this.condition.flat()
-    const fix =
-      first?.name[0] === name || typeof first?.name[0] !== 'string'
-        ? `Name a value of page, site, data, args or item, as in page.${/^\w+$/.test(name) ? name : 'draft'}, with no & before it.`
-        : 'Name a value such as page.draft, or quote a text that has "and" or "or" in it.'
-    this.report(warning, `In this condition, "${name}" names no value.`, fix)
+    this.report(warning, `In this condition, "${name}" names no value.`, this.#fixForName(name, scope))
     return false
+  }
+
+  #fixForName(name: string, scope: Scope): string {
+    const [part] = this.condition[0]?.[0]?.name ?? []
+    if (typeof part === 'object' && part.name === 'count')
+      return 'To show something when a list is empty, put &else; in its body.'
+    if (isKeyOfItem(name, scope, this.#expansion.host)) return `Write item.${name}.`
+    if (clockEntities.has(name))
+      return 'Name a value first, and put today after it, as in page.ends above &date;.'
+    return part === name || typeof part !== 'string'
+      ? `Name a value of page, site, data, args or item, as in page.${/^[a-z]\w*$/i.test(name) ? name : 'draft'}, with no & before it.`
+      : 'Name a value such as page.draft, or quote a text that has "and" or "or" in it.'
   }
 
   async left(name: string, scope: Scope): Promise<Reading> {
