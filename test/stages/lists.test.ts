@@ -48,7 +48,7 @@ const cases = [
   ['&groups(blog, by=date.year, limit=1);&groups(by=date.month);&group;&count;&/groups;&/groups;', 'February1January1'],
   ['&groups(/, by=tags);&group.url;&group.count; &/groups;', '/tags/fish/2 /tags/soup/1 '],
   ['&groups(blog, by=authors, sort=count, where=item.rank, as=who);&who.key;&group.url; &/groups;', 'Bo/authors/bo/ Ann/authors/ann/ '],
-  ['&groups(site.team, by=age);&group.key;:&each(group.items, template=name); &/groups;', '9:Bo 10:AnnCy '],
+  ['&groups(site.team, by=age);&group.key;:&each(group.items, template=name);&count; &/groups;', '9:Bo1 10:AnnCy2 '],
   ['&each(site.team, sort=-age, offset=1, template=name, join=" & ");', 'Cy &amp; Bo'],
   ['&each(site.team, sort=born);&item.name;&/each;', 'AnnBoCy'],
   ['&each(site.words, sort=item, join=", "); &each(site.words, where=item == a, join="");', 'a, b a'],
@@ -83,6 +83,9 @@ test.each([
   ['&groups(blog);x&/groups;', 'error', 'by='],
   ['&groups(blog, by=tags);', 'error', 'body'],
   ['&groups(blog, by=nope);x&/groups;', 'note', 'keys'],
+  ['&count(site.taem);', 'warning', 'site.team'],
+  ['&pages(site.team);x&/pages;', 'warning', '&each(site.team);'],
+  ['&groups(site.team, by=age, limit=1);&pages;&/groups;', 'warning', '&each(group.items);'],
   ['&loop.number;', 'warning', "list's body"],
 ])('a slip in a list is told: %s', async (text, severity, fix) => {
   const { messages } = await buildSite({ ...blog, ...templates, 'site/index.html': text }, { site })

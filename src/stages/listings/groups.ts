@@ -1,6 +1,6 @@
 import { type EntityContext, type EntityResult, fail, type Page, type Term, termsOf } from 'htmledit/module'
 import { findPages } from './find-pages.ts'
-import { itemsOf, namesData, valuesIn } from './items.ts'
+import { dataNamed, itemsOf, valuesIn } from './items.ts'
 import { selectionOf } from './options.ts'
 import { isTaxonomy, urlOfTerm } from './taxonomies.ts'
 
@@ -28,8 +28,9 @@ export async function groups(context: EntityContext): Promise<EntityResult> {
   const ofGroups = sort && OF_GROUPS.test(sort) ? sort.replace('group.', '') : undefined
   const itemSort = (ofGroups ? undefined : sort) ?? (date && `-${date}`)
 
-  const isData = await namesData(context)
-  const given = isData ? await itemsOf(args.value ?? '', context) : undefined
+  const data = await dataNamed(context)
+  const isData = data !== undefined
+  const given = isData ? await itemsOf(data, context) : undefined
   if (isData && !given) return undefined
   const items = given
     ? await select(valuesIn(given), { sort: itemSort })

@@ -6,8 +6,12 @@ const DATA_NAME = /^(?:data|site|page|item|group|loop|args)[.[]/
 const maps = new WeakMap<object, Map<string, unknown>>()
 const lists = new WeakMap<object, unknown[]>()
 
-/** Whether a list's first argument names data, and not a folder. */
-export async function namesData({ args: { value = '' }, lookUp }: EntityContext): Promise<boolean> {
+/** The data that a list is of, if it is not of a folder: what its first argument names, or a group's items. */
+export async function dataNamed({ args: { value }, lookUp }: EntityContext): Promise<string | undefined> {
+  if (value === undefined) return (await lookUp('group.items')) && !(await lookUp('group.pages')) ? 'group.items' : undefined
+  const isPlain = !value.includes('/') && !/^(?:data|site|page|args)$/.test(value)
+  return DATA_NAME.test(value) || (isPlain && Array.isArray(await lookUp(value))) ? value : undefined
+}, lookUp }: EntityContext): Promise<boolean> {
   return (
     DATA_NAME.test(value) ||
     (!value.includes('/') && !/^(?:data|site|page|args)$/.test(value) && Array.isArray(await lookUp(value)))

@@ -2,7 +2,7 @@ import { type EntityContext, type EntityResult, type Module, unlessBlank } from 
 import { escapeAttribute, escapeText } from 'htmledit/tree'
 import { FINDING, findPages } from './find-pages.ts'
 import { groups } from './groups.ts'
-import { itemsOf, namesData, valuesIn } from './items.ts'
+import { dataNamed, itemsOf, valuesIn } from './items.ts'
 import { plainList, SELECTING, selectionOf } from './options.ts'
 
 const DATED_NAME =
@@ -27,6 +27,19 @@ export const listings: Module = {
 }
 
 async function pages(context: EntityContext): Promise<EntityResult> {
+  const { args, lookUp, warn } = context
+  const data = await dataNamed(context)
+  if (
+    data &&
+    Array.isArray(await lookUp(data)) &&
+    !context.list({ from: args.value ?? data, limit: 1 }).length
+  ) {
+    warn(`${data} is data, and &pages; lists a folder.`, {
+      code: 'bad-argument',
+      fix: `Write &each(${data});.`,
+    })
+    return { html: '' }
+  }
   const items = await findPages(context)
   if (context.repeats) return { items }
   return plainList(
@@ -37,14 +50,17 @@ async function pages(context: EntityContext): Promise<EntityResult> {
 }
 
 async function count(context: EntityContext): Promise<EntityResult> {
-  const { args, repeats, warn, select } = context
+  const { repeats, warn, select } = context
   if (repeats)
     warn('&count; gives a number, and shows no items.', {
       code: 'bad-argument',
       fix: 'Remove its body or template.',
     })
-  if (!(await namesData(context))) return (await findPages(context, selectionOf(context), true)).length
-  const items = await itemsOf(args.value ?? '', context)
+  const data = await dataNamed(context)
+  if (!data) return (await findPages(context, selectionOf(context), true)).length
+  const items = await itemsOf(data, context)
+  // One page in many may have a list, but a data file is there for all.
+  if (!items && /^(?:data|site)\b/.test(data)) return undefined
   return (await select(valuesIn(items ?? []), selectionOf(context))).length
 }
 
