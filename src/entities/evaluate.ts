@@ -53,7 +53,7 @@ export async function evaluate(
       nodes: [],
       rounds: { scopes: (await holds(wholeArgumentOf(entity), entity, scope, expansion)) ? [scope] : [] },
     }
-  if (!definition && !isBuiltIn(name, scope)) {
+  if (!definition && !isBuiltIn(name, scope, host)) {
     const message = unknownEntity(entity, scope, host)
     if (message) host.report(message)
     return undefined
@@ -92,7 +92,7 @@ export async function evaluate(
   if (fallback) return expansion.say(fallback, scope)
   if (!('missing' in outcome)) return body?.otherwise ? otherwise() : outcome
   const fix = typeof outcome.missing === 'function' ? outcome.missing() : outcome.missing
-  if (isList && name === 'each' && !namesValue(args.value ?? '', scope)) {
+  if (isList && name === 'each' && !namesValue(args.value ?? "", scope, host)) {
     const message = args.value
       ? `"${args.value}", which &each; lists, names no value.`
       : '&each; names no list.'

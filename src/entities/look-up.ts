@@ -145,7 +145,7 @@ async function stepsOf(
     else {
       const { value, fix } = await lookUp(part, scope, host)
       const [key, more] = [value].flat()
-      const why = isDataName(part, scope)
+      const why = isDataName(part, scope, host)
         ? `${part} is missing, or is not one key.`
         : `Write .${part} for that key itself.`
       if (key == null || more !== undefined || (typeof key === 'object' && !Object.hasOwn(key, 'toString')))

@@ -26,8 +26,8 @@ const FOREIGN: readonly [RegExp, string][] = [
   [/^unless$/, 'Write &if(not page.key);…&/if;.'],
 ]
 
-export function isBuiltIn(name: string, scope?: Scope): boolean {
-  return name === 'content' || name === 'include' || clockEntities.has(name) || isDataName(name, scope)
+export function isBuiltIn(name: string, scope?: Scope, host?: Host): boolean {
+  return name === 'content' || name === 'include' || clockEntities.has(name) || isDataName(name, scope, host)
 }
 
 /** What a name stands for, unless it is built in. A name that `as=` gives hides any other. */
@@ -42,7 +42,7 @@ export function definitionIn(scope: Scope, name: string, host: Host): Definition
 export function roleOf(name: string, scope: Scope, host: Host): 'condition' | 'list' | 'wrapper' | undefined {
   const entity = definitionIn(scope, name, host)?.entity
   if (entity !== undefined) return typeof entity === 'function' && entity.lists ? 'list' : 'wrapper'
-  return name === 'if' ? 'condition' : isBuiltIn(name, scope) ? 'wrapper' : undefined
+  return name === 'if' ? 'condition' : isBuiltIn(name, scope, host) ? 'wrapper' : undefined
 }
 
 /** Why a name has no meaning. Undefined for one such as `&v[0];`, which is far more likely to be code. */

@@ -15,8 +15,8 @@ const SOMETIMES_THERE = /^(?:loop|group|content)$/
 const TODAY = /^date(?:\.(?:long|short|abbr))?$/
 const LIKE_NAME = /^(?:page|site|item|args|data|loop|group)\.[a-z_][\w.-]*$/i
 
-export function namesValue(name: string, scope: Scope): boolean {
-  return isDataName(name, scope) || SOMETIMES_THERE.test(rootOf(name))
+export function namesValue(name: string, scope: Scope, host: Host): boolean {
+  return isDataName(name, scope, host) || SOMETIMES_THERE.test(rootOf(name))
 }
 
 /** Whether a condition holds. It goes no further than it must. */
@@ -65,7 +65,7 @@ export class Judge {
 
   /** Warns of one that is not. */
   isName(name: string, scope: Scope): boolean {
-    if (namesValue(name, scope)) return true
+    if (namesValue(name, scope, this.#expansion.host)) return true
     this.report(warning, `In this condition, "${name}" names no value.`, this.#fixForName(name, scope))
     return false
   }
@@ -106,7 +106,7 @@ export class Judge {
       )
     if (typeof part === 'object' && !more && !part.typed.endsWith(');') && !host.definitionOf(part.name)) {
       if (TODAY.test(part.name)) return new Reading(host.formatNow('iso', undefined), host)
-      const reading = isDataName(part.name, scope) ? await read(part.name, part, scope, host) : undefined
+      const reading = isDataName(part.name, scope, host) ? await read(part.name, part, scope, host) : undefined
       if (reading?.found?.form === '') return reading
     }
     return new Reading(asText(await this.#expansion.say(text, scope)), host)

@@ -108,7 +108,7 @@ export class Filter {
       }
       // `where="featured"` can only mean the item's key, as in `sort=`.
       const key = isPlain
-        ? (itemKeyOf(name, this.#listed) ?? (namesValue(name, scope) ? undefined : `.${name}`))
+        ? (itemKeyOf(name, this.#listed) ?? (namesValue(name, scope, expansion.host) ? undefined : `.${name}`))
         : undefined
       const column =
         key === undefined ? undefined : new Column(this.#entries.values, key, entity, scope, expansion.host)
@@ -119,7 +119,7 @@ export class Filter {
 
   #isOutside(name: string): boolean {
     return (
-      namesValue(name, this.#listed.scope) &&
+      namesValue(name, this.#listed.scope, this.#listed.expansion.host) &&
       rootOf(name) !== 'loop' &&
       itemKeyOf(name, this.#listed) === undefined
     )
