@@ -8,14 +8,10 @@ const lists = new WeakMap<object, unknown[]>()
 
 /** The data that a list is of, if it is not of a folder: what its first argument names, or a group's items. */
 export async function dataNamed({ args: { value }, lookUp }: EntityContext): Promise<string | undefined> {
-  if (value === undefined) return (await lookUp('group.items')) && !(await lookUp('group.pages')) ? 'group.items' : undefined
+  if (value === undefined)
+    return (await lookUp('group.items')) && !(await lookUp('group.pages')) ? 'group.items' : undefined
   const isPlain = !value.includes('/') && !/^(?:data|site|page|args)$/.test(value)
   return DATA_NAME.test(value) || (isPlain && Array.isArray(await lookUp(value))) ? value : undefined
-}, lookUp }: EntityContext): Promise<boolean> {
-  return (
-    DATA_NAME.test(value) ||
-    (!value.includes('/') && !/^(?:data|site|page|args)$/.test(value) && Array.isArray(await lookUp(value)))
-  )
 }
 
 function isMap(value: unknown): value is Record<string, unknown> {
