@@ -1,4 +1,5 @@
 export type { Language } from './config/languages.ts'
+export { nameOfSite } from './config/public-url.ts'
 export type { FeedOptions, ResolvedConfig, TextOptions } from './config/settings.ts'
 export { type TextSteps, textSteps } from './config/text-steps.ts'
 export type { EntityContext, EntityResult, ListQuery, Selection } from './entities/context.ts'

@@ -1,3 +1,4 @@
+import { merged } from './merge.ts'
 import type { Data, LanguageOptions, ResolvedConfig } from './settings.ts'
 
 /** A language of the site, with the site's data and labels as its pages see them. */
@@ -48,19 +49,6 @@ function nameOf(code: string): string {
   } catch {
     return code
   }
-}
-
-function isGroup(value: unknown): value is Data {
-  return !!value && Object.getPrototypeOf(value) === Object.prototype
-}
-
-/** Groups are merged at any depth, and lists are replaced. */
-export function merged(under: Data, over: Data): Data {
-  const entries = Object.entries(over).map(([key, value]) => [
-    key,
-    isGroup(value) && Object.hasOwn(under, key) && isGroup(under[key]) ? merged(under[key], value) : value,
-  ])
-  return { ...under, ...Object.fromEntries(entries) }
 }
 
 /** Intl takes time to start, so the name and the direction wait until they are read. */

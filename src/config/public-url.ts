@@ -30,3 +30,12 @@ function homeOf(config: ResolvedConfig): string {
   const root = site.pathname === '/' && below.origin === site.origin ? below.pathname : site.pathname
   return site.origin + root.replace(/\/*$/, '/')
 }
+
+/** What to call a site that has no title: its folder's name, or for a folder such as docs/, its project's. */
+export function nameOfSite({ source }: Pick<ResolvedConfig, 'source'>): string {
+  const steps = source.split(/[\\/]/).filter(Boolean)
+  return (
+    steps.findLast((step) => !/^(?:docs?|documentation|site|src|source|content|book|www)$/i.test(step)) ??
+    'Site'
+  )
+}

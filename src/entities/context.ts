@@ -16,6 +16,8 @@ export interface ListQuery {
   lang?: string | undefined
   /** Default: the language of the page being rendered, and in a build hook all. */
   usualLang?: string | undefined
+  /** Only the pages whose front matter has this key. */
+  having?: string | undefined
   /** How many folders deep. With 1, the folder's own pages and the indexes of its subfolders. */
   depth?: number | undefined
   /** Gives every page the same array, which must not be changed. What is selected from it is then remembered. */

@@ -92,7 +92,7 @@ export async function evaluate(
   if (fallback) return expansion.say(fallback, scope)
   if (!('missing' in outcome)) return body?.otherwise ? otherwise() : outcome
   const fix = typeof outcome.missing === 'function' ? outcome.missing() : outcome.missing
-  if (isList && name === 'each' && !namesValue(args.value ?? "", scope, host)) {
+  if (isList && name === 'each' && !namesValue(args.value ?? '', scope, host)) {
     const message = args.value
       ? `"${args.value}", which &each; lists, names no value.`
       : '&each; names no list.'

@@ -40,11 +40,11 @@ export function rootOf(name: string): string {
 }
 
 /** Whether a name reads data: that of every page, or what a list has named in this scope. */
-export function isDataName(name: string, scope?: Scope): boolean {
+export function isDataName(name: string, scope?: Scope, host?: Host): boolean {
   const root = rootOf(name)
   return (
     DATA_ROOTS.has(root) ||
-    ((root === 'data' || root === 'labels') && name !== root) ||
+    (name !== root && (root === 'data' || root === 'labels' || !!host?.groupNamed(root))) ||
     !!scope?.locals?.has(root)
   )
 }
@@ -56,6 +56,7 @@ export async function lookUp(name: string, scope: Scope, host: Host): Promise<Fo
   const { steps } = keyed
   const root = steps[0] as string
   let { value, origin, used = 0, fix: noRoot } = startOf(steps, scope, host)
+  if (value instanceof Promise) value = await value
   if (value == null) return { value: undefined, fix: noRoot }
   let holder: Found['holder']
   let isComputed = false
@@ -120,7 +121,8 @@ function startOf(steps: string[], scope: Scope, host: Host): Found & { used?: nu
   if (root === 'labels') return { value: host.words().labels, origin: host.siteOrigin }
   if (root === 'item') return { value: scope.item, origin: scope.itemOrigin }
   if (root === 'data') return { ...host.data(steps.slice(1)), origin: host.siteOrigin }
-  if (root !== 'args') return { value: undefined }
+  if (root !== 'args')
+    return { value: steps.length > 1 ? host.groupNamed(root)?.() : undefined, origin: host.siteOrigin }
   scope.argsRead?.add(steps[1]?.toLowerCase() ?? '*')
   return { value: scope.args ?? {}, origin: scope.caller }
 }

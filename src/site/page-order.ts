@@ -41,9 +41,9 @@ export class PageOrder {
   /** `folder` stands for the query's `from`, and has a final slash. */
   list(
     folder: string,
-    { sort, tag, taxonomy = 'tags', depth, shared, offset = 0, limit = Infinity }: ListQuery,
+    { sort, tag, taxonomy = 'tags', depth, having, shared, offset = 0, limit = Infinity }: ListQuery,
   ): Sorted {
-    const { pages, faults } = this.#order(folder, 'under', sort, depth)
+    const { pages, faults } = this.#order(folder, 'under', sort, { depth, having })
     const all = tag === undefined ? pages : this.#withTag(pages, tag, taxonomy)
     return {
       pages: shared && offset === 0 && limit >= all.length ? all : all.slice(offset, offset + limit),
@@ -91,15 +91,22 @@ export class PageOrder {
     return isBundle ? parentOf(folderOf(path)) : folderOf(path.replace(INDEX_PAGE, ''))
   }
 
-  #order(name: string, which: keyof Folder, asked: string | undefined, depth?: number): Sorted {
+  #order(
+    name: string,
+    which: keyof Folder,
+    asked: string | undefined,
+    { depth, having }: ListQuery = {},
+  ): Sorted {
     this.#folders ??= this.#findFolders()
     const { sort: own, paginate } = this.#indexes.get(name)?.data ?? {}
     const paged = which === 'run' ? paginate?.sort : undefined
     const sort = String(unlessBlank(asked) ?? unlessBlank(paged) ?? unlessBlank(own) ?? '-date')
-    const id = `${which} ${depth} ${sort} ${name}`
+    const id = `${which} ${depth} ${having} ${sort} ${name}`
     const known = this.#sorted.get(id)
     if (known) return known
-    const all = this.#folders.get(name)?.[which] ?? []
+    const under = this.#folders.get(name)?.[which] ?? []
+    const all =
+      having === undefined ? under : under.filter(({ data }) => unlessBlank(data[having]) !== undefined)
     const isNear = (page: Page) =>
       this.#homeOf(pathOf(page)).slice(name.length).split('/').length <= (depth as number)
     const sorted = sortPages(

@@ -2,7 +2,7 @@ import { type EntityNode, placeOfEntity } from '../../markup/entity-spans.ts'
 import { isBlank } from '../../markup/tree.ts'
 import { note, warning } from '../../messages/message.ts'
 import { isYes } from '../../source/page.ts'
-import type { Expansion, Phrase, Scope } from '../host.ts'
+import type { Expansion, Host, Phrase, Scope } from '../host.ts'
 import { asText } from '../landing/markup.ts'
 import { isDataName, rootOf } from '../look-up.ts'
 import { clockEntities, isKeyOfItem } from '../names.ts'
@@ -106,7 +106,9 @@ export class Judge {
       )
     if (typeof part === 'object' && !more && !part.typed.endsWith(');') && !host.definitionOf(part.name)) {
       if (TODAY.test(part.name)) return new Reading(host.formatNow('iso', undefined), host)
-      const reading = isDataName(part.name, scope, host) ? await read(part.name, part, scope, host) : undefined
+      const reading = isDataName(part.name, scope, host)
+        ? await read(part.name, part, scope, host)
+        : undefined
       if (reading?.found?.form === '') return reading
     }
     return new Reading(asText(await this.#expansion.say(text, scope)), host)

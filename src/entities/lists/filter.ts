@@ -108,7 +108,8 @@ export class Filter {
       }
       // `where="featured"` can only mean the item's key, as in `sort=`.
       const key = isPlain
-        ? (itemKeyOf(name, this.#listed) ?? (namesValue(name, scope, expansion.host) ? undefined : `.${name}`))
+        ? (itemKeyOf(name, this.#listed) ??
+          (namesValue(name, scope, expansion.host) ? undefined : `.${name}`))
         : undefined
       const column =
         key === undefined ? undefined : new Column(this.#entries.values, key, entity, scope, expansion.host)

@@ -20,11 +20,12 @@ export const languages: Module = {
   entities: { languages: Object.assign(switcher, { takes: [], lists: true }) },
   fields: {
     dir: (page, { languageOf }) => languageOf(page).dir,
-    language: (page, context) => ({
-      ...about(page, context),
-      folder: context.languageOf(page).folder,
-      url: homeOf(context.languageOf(page), context),
-    }),
+    language: (page, context) =>
+      page.localized && {
+        ...about(page, context),
+        folder: context.languageOf(page).folder,
+        url: homeOf(context.languageOf(page), context),
+      },
     translations: (page, context) =>
       context
         .translationsOf(page)

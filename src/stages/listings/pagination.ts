@@ -16,7 +16,7 @@ import { folderOf } from 'htmledit/url'
 import { checkLanguage, checkSortKey, suggestFolder, suggestTag } from './slips.ts'
 
 const DEFAULT_SIZE = 10
-const KEYS = ['from', 'size', 'sort', 'tag', 'taxonomy', 'depth', 'lang']
+const KEYS = ['from', 'size', 'sort', 'tag', 'taxonomy', 'depth', 'lang', 'having']
 const MOST_PAGES = 10_000
 // The pager shows this many numbers on each side, so that it stays the same size on any site.
 const PAGER_REACH = 2
@@ -47,12 +47,25 @@ function paginationOf({
   localized,
 }: Pick<Page, 'data' | 'path' | 'url' | 'localized'>): Pagination | undefined {
   if (typeof data.paginate !== 'object' || data.paginate === null) return undefined
-  const { from, size, sort, tag, taxonomy, depth, lang, number = 1, first = url, count } = data.paginate
+  const {
+    from,
+    size,
+    sort,
+    tag,
+    taxonomy,
+    depth,
+    lang,
+    having,
+    number = 1,
+    first = url,
+    count,
+  } = data.paginate
   const text = (value: unknown) => (unlessBlank(value) === undefined ? undefined : String(value))
   return {
     query: {
       from: String(from ?? folderOf(localized?.path ?? path)),
       lang: text(lang),
+      having: text(having),
       sort: text(sort),
       tag: text(tag),
       taxonomy: text(taxonomy),
