@@ -14,6 +14,7 @@ export type {
   RenderedBuildContext,
   StageContext,
 } from './modules/module.ts'
+export { lastChangeOf } from './source/last-change.ts'
 export {
   flagOf,
   isHtmlPage,

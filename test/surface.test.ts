@@ -63,7 +63,7 @@ test.each([
   ],
   [
     'module',
-    'didYouMean fail flagOf formatOf isHtmlPage isIndexPage isNotFoundPage isYes listOf termsOf textSteps unlessBlank',
+    'didYouMean fail flagOf formatOf isHtmlPage isIndexPage isNotFoundPage isYes lastChangeOf listOf termsOf textSteps unlessBlank',
   ],
 ])('the exports of htmledit/%s, each of them in the manual', async (entry, names) => {
   const section = read('site/docs/stages.md').split(`## htmledit/${entry}\n`)[1].split('\n## ')[0]

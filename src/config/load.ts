@@ -4,6 +4,7 @@ import { error, Failure, type Message, note, placeOf, Refusal } from '../message
 import { realPath } from '../system/paths.ts'
 import type { Bundle } from './bundle.ts'
 import { CodeLoader, type LoadedCode } from './code-loader.ts'
+import { feedsOf } from './feeds.ts'
 import type { ResolvedConfig, Settings } from './settings.ts'
 
 /** In order of preference. */
@@ -114,6 +115,7 @@ function withDefaults(given: Settings, root: string, drafts: boolean): ResolvedC
     locale: locale === 'system' ? Intl.DateTimeFormat().resolvedOptions().locale : locale,
     site: settings.site ?? {},
     tables: settings.tables ?? {},
+    feeds: feedsOf(settings.feed),
   }
 }
 

@@ -90,6 +90,18 @@ const languages = v.pipe(
   ),
 )
 
+const feed = options({
+  from: v.string(),
+  title: v.string(),
+  author: v.string(),
+  limit: v.pipe(v.number(), v.minValue(1, 'at least 1')),
+  path: v.string(),
+  format: v.picklist(['atom', 'rss', 'json']),
+  tag: v.pipe(v.string(), v.regex(/\S/, 'the name of a tag')),
+  where: v.string('a condition in quotes, such as "item.featured"'),
+  content: v.picklist(['full', 'summary']),
+})
+
 const entries = {
   source: folder,
   templates: folder,
@@ -128,14 +140,10 @@ const entries = {
     ]),
     v.union([v.boolean(), v.string()], 'true, a theme, or { light, dark }'),
   ),
-  feed: objectOr(
-    options({
-      from: v.string(),
-      title: v.string(),
-      author: v.string(),
-      limit: v.pipe(v.number(), v.minValue(1, 'at least 1')),
-    }),
-    v.boolean('true, or options such as { from: "blog" }'),
+  feed: v.lazy((value) =>
+    Array.isArray(value)
+      ? v.array(feed)
+      : objectOr(feed, v.boolean('true, options such as { from: "blog" }, or a list of options')),
   ),
   checkLinks: v.boolean(),
   links: v.picklist(['source', 'published']),

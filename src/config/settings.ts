@@ -14,7 +14,19 @@ export interface FeedOptions {
   author?: string
   /** How many of the newest pages. Default: 20. */
   limit?: number
+  /** From the output folder, or from each language's. Default: feed.xml, rss.xml or feed.json, by `format`. */
+  path?: string
+  /** Default: the one that `path` names, else `atom`. */
+  format?: 'atom' | 'rss' | 'json'
+  /** Only the pages that have this tag. */
+  tag?: string
+  /** Only the pages that meet this condition, as in `item.featured`. */
+  where?: string
+  /** Default: `full`. */
+  content?: 'full' | 'summary'
 }
+
+export type ResolvedFeed = FeedOptions & Required<Pick<FeedOptions, 'path' | 'format'>>
 
 export interface LanguageOptions {
   /** Default: its own name for itself. */
@@ -82,8 +94,8 @@ export interface Settings {
   userModules?: boolean
   /** Colour code with Shiki: `true`, a theme, or a light and a dark one. */
   highlight?: boolean | string | { light: string; dark: string }
-  /** Write an Atom feed at feed.xml. It needs `url`. */
-  feed?: boolean | FeedOptions
+  /** `true` writes an Atom feed at feed.xml. Options describe a feed, and a list several. It needs `url`. */
+  feed?: boolean | FeedOptions | FeedOptions[]
   /** Warn of broken internal links. Default: `true`. */
   checkLinks?: boolean
   /**
@@ -105,4 +117,6 @@ export interface ResolvedConfig extends Omit<Settings, Defaulted>, Required<Pick
   root: string
   /** Whether pages marked `draft` are built. */
   drafts: boolean
+  /** `feed`, as a list. */
+  feeds: ResolvedFeed[]
 }

@@ -66,6 +66,8 @@ export interface SiteContext {
   readonly config: ResolvedConfig
   /** The build's one instant, in the site's zone. */
   readonly now: DateTime
+  /** One of a page's dates, such as `date` or `modified`, as ISO 8601 with an offset. */
+  dateOf(page: Page, key: string): string | undefined
   /** A file's text. A relative path counts from the project root. */
   read(path: string): string
   /** The API of a module that this one lists in its `dependencies`. */

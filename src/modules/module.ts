@@ -66,8 +66,6 @@ export interface BuildContext extends SiteContext {
   readonly leftovers: ReadonlyMap<string, string>
   /** Every file of the site so far, from the output folder: pages, copies and emitted files. */
   readonly files: ReadonlySet<string>
-  /** One of a page's dates, such as `date` or `modified`, as ISO 8601 with an offset. */
-  dateOf(page: Page, key: string): string | undefined
   warn(message: string, options?: BuildWarnOptions): void
 }
 
@@ -85,6 +83,10 @@ export interface FinishContext extends RenderedBuildContext {
   holdBack(path: string): boolean
   /** A page's own content as HTML, rendered without its layout. */
   contentOf(page: Page): Promise<string>
+  /** A page's summary as text, as `&item.summary;` has it. */
+  summaryOf(page: Page): Promise<string>
+  /** The pages that meet a condition such as `item.featured`, as in a list's `where=`. */
+  select(pages: readonly Page[], where: string): Promise<Page[]>
 }
 
 export interface CommandContext extends ModuleContext {

@@ -16,6 +16,7 @@ import { builtInModules, defaultPlace } from '../stages/built-in.ts'
 import { fingerprint } from '../system/fingerprint.ts'
 import { buildId, version } from '../system/own-files.ts'
 import { pathFrom } from '../system/paths.ts'
+import { checkFeeds } from './check-feeds.ts'
 import { misspeltCodes } from './silence.ts'
 import type { Config } from './user-config.ts'
 
@@ -60,6 +61,7 @@ export async function openProject(request: ProjectRequest): Promise<Project> {
 export async function inspectProject(request: ProjectRequest): Promise<Project> {
   const { config, given, file: configFile, loader, readsTheWorld, notes } = await loadConfig<Config>(request)
   checkAgreement(config, configFile)
+  checkFeeds(config, configFile)
   const scanProject = Boolean(configFile) || request.alwaysScanPlugins !== false
   const found = await discoverModules({
     config,
@@ -135,11 +137,11 @@ export async function inspectProject(request: ProjectRequest): Promise<Project> 
 
 /** Faults that lie between two keys. */
 function checkAgreement(
-  { convert, tables, feed, url, root }: ResolvedConfig,
+  { convert, tables, feeds, url, root }: ResolvedConfig,
   configFile: string | undefined,
 ): void {
   const place = configFile ? { file: pathFrom(root, configFile) } : {}
-  if (feed && !url) {
+  if (feeds.length > 0 && !url) {
     const fix = "Add the site's address, as in url: 'https://example.com/'."
     throw new Refusal(error('bad-config', '`feed` needs `url`, since a feed has absolute links.', fix, place))
   }

@@ -9,6 +9,7 @@ import type { Page } from '../source/page.ts'
 import { folderOf } from '../system/paths.ts'
 import { foldersAbove, safeOutputPath } from '../text/url.ts'
 import { buildContext } from './build-context.ts'
+import { pageQueries } from './page-queries.ts'
 import { renderPage } from './render-page.ts'
 
 /** What the stages kept for a page: from this build's records, or by rendering it now. */
@@ -104,6 +105,7 @@ export async function finishSite(site: Site, keptFor: KeptFor): Promise<Finished
       clashAt,
       holdBack,
       contentOf,
+      ...pageQueries(site, messages),
     })
     try {
       await instance.call('finish', undefined, () => module.finish?.(context))

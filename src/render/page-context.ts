@@ -4,12 +4,13 @@ import type { Language } from '../config/languages.ts'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import type { EntityContext, ListQuery, PageContext, Template } from '../entities/context.ts'
 import { moduleMessage } from '../entities/context.ts'
+import { isoOf } from '../entities/dates.ts'
 import type { Expander } from '../entities/expand.ts'
 import type { Call, Host } from '../entities/host.ts'
 import { lookUp } from '../entities/look-up.ts'
 import type { Origin } from '../markup/origin.ts'
 import type { Node } from '../markup/tree.ts'
-import { type Place, placeOf } from '../messages/message.ts'
+import { type Message, type Place, placeOf } from '../messages/message.ts'
 import type { StageContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import type { Entry } from '../site/entries.ts'
@@ -17,7 +18,7 @@ import type { FactKind } from '../site/facts.ts'
 import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
 import { placeOfMatter } from '../source/front-matter.ts'
-import type { Page } from '../source/page.ts'
+import { type Page, unlessBlank } from '../source/page.ts'
 import { detached } from '../system/fingerprint.ts'
 
 /** What a page's contexts are made of. Each read is recorded. */
@@ -80,6 +81,18 @@ class Context implements PageContext {
 
   get now(): DateTime {
     return this.#host.now()
+  }
+
+  get dateOf(): PageContext['dateOf'] {
+    return (page, key) => {
+      const host = this.#host
+      const doubts: Message[] = []
+      host.record('zone')
+      if (key === 'modified' && unlessBlank(page.data.modified) === undefined) host.record(key, page.path)
+      const date = host.site.dates.dateOf(page, key, doubts)
+      for (const doubt of doubts) host.report(doubt)
+      return date && isoOf(date)
+    }
   }
 
   get read(): PageContext['read'] {

@@ -5,6 +5,7 @@ import { keywords } from './content/keywords.ts'
 import { toc } from './content/toc.ts'
 import { unused } from './content/unused.ts'
 import { wellFormed } from './content/well-formed.ts'
+import { feed } from './feeds/feed.ts'
 import { languages } from './languages/languages.ts'
 import { entities } from './layout/entities.ts'
 import { layout } from './layout/layout.ts'
@@ -15,8 +16,8 @@ import { listings } from './listings/listings.ts'
 import { pagination } from './listings/pagination.ts'
 import { tags } from './listings/tags.ts'
 import { drafts } from './publishing/drafts.ts'
-import { feed } from './publishing/feed.ts'
 import { frontMatter } from './publishing/front-matter.ts'
+import { seo } from './publishing/seo.ts'
 import { sitemap } from './publishing/sitemap.ts'
 import { convert } from './text/convert.ts'
 import { paragraphs } from './text/paragraphs.ts'
@@ -35,6 +36,7 @@ const inOrder = [
   headings,
   toc,
   highlight,
+  seo,
   feed,
   keywords,
   urls,

@@ -1,4 +1,5 @@
 import { cpSync, readFileSync } from 'node:fs'
+import { parseAtomFeed } from 'feedsmith'
 import { expect, test } from 'vitest'
 import { matter, project } from '../site.ts'
 import { corpus } from './corpora.ts'
@@ -10,6 +11,7 @@ const config = {
   bundles: true,
   ignore: ['**/*.njk', '**/*.11tydata.js', 'feed'],
   site: { title: 'A blog' },
+  feed: { from: 'blog', path: 'feed/feed.xml' },
   defaults: { 'blog/*/**': { layout: 'post' }, 'blog/*post.md': { layout: 'post' } },
 }
 
@@ -78,12 +80,16 @@ test('eleventy-blog moves with no function and no module', async () => {
 
   const urls = readFileSync(corpus('eleventy-blog/URLS.txt'), 'utf8').trim().split('\n')
   const pages = site.files().filter((path) => /\.(?:html|xml)$/.test(path))
-  expect(pages.map((path) => `/${path}`)).toEqual(urls.filter((url) => url !== '/feed/feed.xml'))
+  expect(pages.map((path) => `/${path}`)).toEqual(urls)
 
   const posts = ['fourth', 'third', 'second', 'first'].map((name) => `/blog/${name}post/`)
   expect(site.read('index.html')).toMatch(/Latest 3 Posts.*<ol reversed start="4">.*<p>1 more/s)
   expect(links(site.read('index.html'))).toEqual(posts.slice(0, 3))
   expect(links(site.read('blog/index.html'))).toEqual(posts)
+  expect(parseAtomFeed(site.read('feed/feed.xml')).entries.map(({ id }) => id)).toEqual(
+    posts.map((url) => `https://example.com${url}`),
+  )
+  expect(site.read('index.html')).toContain('type="application/atom+xml" href="/feed/feed.xml"')
   expect(links(site.read('tags/second-tag/index.html'))).toEqual(posts.slice(0, 2))
   expect(links(site.read('tags/index.html')).map((url) => `${url}index.html`)).toEqual(
     urls.filter((url) => /^\/tags\/.+\//.test(url)),

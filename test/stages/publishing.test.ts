@@ -74,6 +74,36 @@ test('the sitemap splits at 50,000', async () => {
   ])
 })
 
+test('the sitemap splits before 50 MB, and declares the namespace only in a file that has alternates', async () => {
+  const emitted = {}
+  const languages = Array.from({ length: 50 }, (_, index) => ({ code: `x-${index}` }))
+  const pageIn = (code, name) => ({
+    path: `${code}/${name}`,
+    url: `/${code}/${name}`,
+    output: 'a.html',
+    data: {},
+    localized: { code },
+  })
+  const translated = languages.map(({ code }) => pageIn(code, 'a'.repeat(19_000)))
+  const alone = Array.from({ length: 200 }, (_, index) => pageIn('x-0', index + 'b'.repeat(19_000)))
+  await sitemap.finish({
+    kept() {},
+    pages: [...translated, ...alone],
+    languages,
+    translationsOf: (page) => (translated.includes(page) ? translated.filter((other) => other !== page) : []),
+    config: { url: 'https://example.com', base: '/' },
+    files: new Set(),
+    dateOf() {},
+    emit: (path, xml) => Object.assign(emitted, { [path]: xml }),
+  })
+  const parts = [emitted['sitemap-1.xml'], emitted['sitemap-2.xml']]
+  expect(parts.map((xml) => [xml.length <= 50e6, xml.includes('xmlns:xhtml')])).toEqual([
+    [true, true],
+    [true, false],
+  ])
+  expect(parts.flatMap((xml) => xml.match(/<url>/g))).toHaveLength(250)
+})
+
 test('a feed or sitemap in the source wins', async () => {
   const site = await buildSite({ 'site/feed.xml': 'mine', 'site/sitemap.xml': 'mine' }, options)
   expect([site.files().map(site.read), site.messages]).toEqual([['mine', 'mine'], []])

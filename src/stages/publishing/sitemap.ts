@@ -4,18 +4,19 @@ import {
   isHtmlPage,
   isNotFoundPage,
   isYes,
+  lastChangeOf,
   type Module,
   type Page,
-  type ResolvedConfig,
   unlessBlank,
 } from 'htmledit/module'
-import { escapeXml, type StartTag, stage } from 'htmledit/tree'
-import { addressOf, decodePath } from 'htmledit/url'
-import { lastChangeOf } from './last-change.ts'
+import { escapeXml, stage } from 'htmledit/tree'
+import { addressOf } from 'htmledit/url'
+import { hreflangOf, pointsAway, versionsOf } from './search-engines.ts'
 
 const FILE = 'sitemap.xml'
-// The protocol's limit for one file.
+// The protocol's limits for one file. Its 50 MB leave room for what stands around the entries.
 const MOST_URLS = 50_000
+const MOST_BYTES = 50_000_000 - 1000
 
 export const sitemap: Module = {
   name: 'htmledit:sitemap',
@@ -31,44 +32,49 @@ export const sitemap: Module = {
     const { config, emit } = build
     if (!config.url || build.files.has(FILE)) return
     const root = escapeXml(addressOf('/', config))
-    const entries: string[] = []
-    for (const page of build.pages) {
-      if (isMapped(page) && !(await build.kept(page)))
-        entries.push(
-          `<url><loc>${root}${escapeXml(page.url.slice(1))}</loc>${lastModified(page, build)}</url>`,
-        )
-    }
-    if (entries.length <= MOST_URLS) return emit(FILE, documentOf('urlset', entries))
+    const mapped = new Set<Page>()
+    for (const page of build.pages) if (isMapped(page) && !(await build.kept(page))) mapped.add(page)
+    const addressOfPage = ({ url }: Page) => root + escapeXml(url.slice(1))
+    const entries = Array.from(mapped, (page) => {
+      const links = versionsOf(page, build, (other) => mapped.has(other)).map(
+        (version) =>
+          `<xhtml:link rel="alternate" hreflang="${escapeXml(hreflangOf(version))}" href="${addressOfPage(version)}"/>`,
+      )
+      return `<url><loc>${addressOfPage(page)}</loc>${lastModified(page, build)}${links.join('')}</url>`
+    })
+    const files = inFiles(entries)
+    if (files.length <= 1) return emit(FILE, documentOf('urlset', entries))
 
-    const parts = Array.from({ length: Math.ceil(entries.length / MOST_URLS) }, (_, index) => {
+    const parts = files.map((part, index) => {
       const name = `sitemap-${index + 1}.xml`
-      emit(name, documentOf('urlset', entries.slice(index * MOST_URLS, (index + 1) * MOST_URLS)))
+      emit(name, documentOf('urlset', part))
       return `<sitemap><loc>${root}${name}</loc></sitemap>`
     })
     emit(FILE, documentOf('sitemapindex', parts))
   },
 }
 
+function inFiles(entries: string[]): string[][] {
+  const files: string[][] = []
+  let bytes = 0
+  for (const entry of entries) {
+    const size = Buffer.byteLength(entry) + 1
+    const last = files.at(-1)
+    if (last && last.length < MOST_URLS && bytes + size <= MOST_BYTES) {
+      last.push(entry)
+      bytes += size
+    } else {
+      files.push([entry])
+      bytes = size
+    }
+  }
+  return files
+}
+
 function isMapped(page: Page): boolean {
   const { draft, sitemap: wish } = page.data
   const optsOut = flagOf(wish) === false || flagOf(wish?.disable ?? wish?.exclude)
   return isHtmlPage(page) && !isNotFoundPage(page) && !isYes(draft) && !optsOut
-}
-
-/** Whether a tag tells search engines not to list its page: by noindex, a redirect, or another canonical address. */
-function pointsAway(tag: StartTag, { url }: Page, config: ResolvedConfig): boolean {
-  if (tag.name === 'meta') {
-    const content = tag.get('content') ?? ''
-    if (/^robots$/i.test(tag.get('name') ?? ''))
-      return /(?:^|[\s,])(?:noindex|none)(?:$|[\s,])/i.test(content)
-    return /^refresh$/i.test(tag.get('http-equiv') ?? '') && /^\s*0+[\s;,]+\S/.test(content)
-  }
-  const href = tag.name === 'link' && /^canonical$/i.test(tag.get('rel') ?? '') && tag.get('href')
-  const own = href && addressOf(url, config)
-  if (!own || !URL.canParse(href, own)) return false
-  const essenceOf = ({ pathname, host }: URL) =>
-    host.replace(/^www\./, '') + decodePath(pathname).replace(/(?:\/index)?(?:\.html?)?\/?$/, '')
-  return essenceOf(new URL(href, own)) !== essenceOf(new URL(own))
 }
 
 function lastModified(page: Page, build: FinishContext): string {
@@ -84,6 +90,9 @@ function lastModified(page: Page, build: FinishContext): string {
 }
 
 function documentOf(root: string, entries: string[]): string {
-  const opening = `<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">`
+  const xhtml = entries.some((entry) => entry.includes('<xhtml:'))
+    ? ' xmlns:xhtml="http://www.w3.org/1999/xhtml"'
+    : ''
+  const opening = `<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"${xhtml}>`
   return `<?xml version="1.0" encoding="utf-8"?>\n${opening}\n${entries.join('\n')}\n</${root}>\n`
 }
