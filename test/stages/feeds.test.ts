@@ -190,6 +190,9 @@ test('a page keeps its own link to a feed, and gets those that it lacks', async 
     '<p>Hi',
   ])
   expect(linksOf((await buildSite(files, { url, feed: true })).read('other.html'))).toHaveLength(1)
+  expect(
+    linksOf((await buildSite(files, { url, feed: { content: 'summary' } })).read('other.html')),
+  ).toHaveLength(2)
 })
 
 const inLanguages = {

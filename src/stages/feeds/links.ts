@@ -32,9 +32,11 @@ export function isFeedLink(node: Node, config: ResolvedConfig): boolean {
   )
 }
 
-/** A site with one Atom feed in the usual place may link it by any address, such as a proxy's. */
-function hasPlainFeed({ feed, feeds: [first], languages }: ResolvedConfig): boolean {
-  return !Array.isArray(feed) && !languages && first?.format === 'atom' && first.path === 'feed.xml'
+/** A site with just the usual Atom feed may link it by any address, such as a proxy's. */
+function hasPlainFeed({ feed, languages }: ResolvedConfig): boolean {
+  if (languages || Array.isArray(feed)) return false
+  const { path, format, tag, where, content } = typeof feed === 'object' ? feed : {}
+  return !(path || format || tag || where || content)
 }
 
 /** What the page's `alternate` links lead to: paths from the site's root, and full addresses. */
