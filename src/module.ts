@@ -15,6 +15,7 @@ export type {
   RenderedBuildContext,
   StageContext,
 } from './modules/module.ts'
+export { lastChangeOf } from './source/last-change.ts'
 export {
   flagOf,
   isHtmlPage,

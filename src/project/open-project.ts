@@ -17,6 +17,7 @@ import { builtInModules, defaultPlace } from '../stages/built-in.ts'
 import { fingerprint } from '../system/fingerprint.ts'
 import { buildId, version } from '../system/own-files.ts'
 import { pathFrom } from '../system/paths.ts'
+import { checkFeeds } from './check-feeds.ts'
 import { misspeltCodes } from './silence.ts'
 import type { Theme } from './theme.ts'
 import { loadTheme, overTheme } from './theme.ts'
@@ -72,6 +73,7 @@ export async function inspectProject(request: ProjectRequest): Promise<Project> 
   const theme = own.theme === undefined ? undefined : await loadTheme(own, configFile, loader)
   const config = theme ? themed(own, given, theme) : own
   checkAgreement(config, configFile)
+  checkFeeds(config, configFile)
   const scanProject = Boolean(configFile) || request.alwaysScanPlugins !== false
   const found = await discoverModules({
     config,
@@ -153,11 +155,11 @@ function themed({ root, drafts }: ResolvedConfig, given: Config, theme: Theme): 
 
 /** Faults that lie between two keys. */
 function checkAgreement(
-  { convert, tables, feed, url, root }: ResolvedConfig,
+  { convert, tables, feeds, url, root }: ResolvedConfig,
   configFile: string | undefined,
 ): void {
   const place = configFile ? { file: pathFrom(root, configFile) } : {}
-  if (feed && !url) {
+  if (feeds.length > 0 && !url) {
     const fix = "Add the site's address, as in url: 'https://example.com/'."
     throw new Refusal(error('bad-config', '`feed` needs `url`, since a feed has absolute links.', fix, place))
   }
