@@ -1,4 +1,5 @@
 import { cpSync, readFileSync } from 'node:fs'
+import { decodeHTML } from 'entities'
 import { expect, test } from 'vitest'
 import { matter, project, snapshot } from '../site.ts'
 import { corpus } from './corpora.ts'
@@ -95,7 +96,7 @@ test('jekyll-guide moves with no function and no module, and its articles unedit
         .map(target),
     )
     for (const [, typed] of sources[path].matchAll(/(?<!!\[[^\]]*)\]\(((?:\.\.?)?\/[^)\s]*)\)/g)) {
-      expect(made, `${path}: ${typed}`).toContain(target(typed))
+      expect(made, `${path}: ${typed}`).toContain(target(decodeHTML(typed)))
       count++
     }
   }
