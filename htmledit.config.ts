@@ -1,38 +1,8 @@
 import { defineConfig } from 'htmledit'
 
-const chapters = [
-  'quick-start',
-  'pages',
-  'entities',
-  'lists',
-  'blog',
-  'languages',
-  'sharing',
-  'pictures',
-  'text-commands',
-  'plugins',
-  'modules',
-  'stages',
-  'unified',
-  'vite',
-  'config',
-  'command-line',
-  'messages',
-  'limits',
-  'performance',
-  'architecture',
-  'migrating',
-]
-
 export default defineConfig({
+  theme: 'docs',
   urls: 'pretty',
-  highlight: true,
-  site: { name: 'htmledit', tagline: 'A static site generator with nothing to learn but &name;' },
+  site: { title: 'htmledit', logo: 'icon.svg', links: { Manual: 'docs/quick-start.md' } },
   keywords: { site: 'htmledit, static site generator, Vite' },
-  // The manual's files have no front matter, so that they also read well in the repository.
-  defaults: {
-    docs: { layout: 'chapter' },
-    'docs/index.md': { sort: 'order' },
-    ...Object.fromEntries(chapters.map((name, order) => [`docs/${name}.md`, { order }])),
-  },
 })

@@ -53,7 +53,7 @@ test('exports', async () => {
 test.each([
   [
     'tree',
-    `addHeadingIds afterCharset anchorsOf bodyOf elementAt escapeAttribute escapeText escapeXml headEnd headingsOf
+    `addHeadingIds afterCharset anchorsOf bodyOf elementAt escapeAttribute escapeText escapeXml fromMarkdown headEnd headingsOf
     isEndOf isStartOf lineOf mapProse mapUrls parse serialize stage startsDocument textOf`,
   ],
   [
@@ -63,7 +63,7 @@ test.each([
   ],
   [
     'module',
-    'didYouMean fail flagOf formatOf isHtmlPage isIndexPage isNotFoundPage isYes lastChangeOf listOf termsOf textSteps unlessBlank',
+    'didYouMean fail flagOf formatOf isHtmlPage isIndexPage isNotFoundPage isYes lastChangeOf listOf nameOfSite termsOf textSteps unlessBlank',
   ],
 ])('the exports of htmledit/%s, each of them in the manual', async (entry, names) => {
   const section = read('site/docs/stages.md').split(`## htmledit/${entry}\n`)[1].split('\n## ')[0]
@@ -73,10 +73,11 @@ test.each([
 
 const filter = 'as config encoding lines write'
 const commands = {
-  init: '',
-  serve: 'base config encoding host no-panel open port',
-  build: 'base config drafts encoding force jobs json out profile quiet strict',
-  check: 'base config drafts encoding jobs json quiet',
+  init: 'template',
+  serve: 'base config encoding host no-panel open port theme',
+  build: 'base config drafts encoding force jobs json out profile quiet strict theme',
+  check: 'base config drafts encoding jobs json quiet theme',
+  eject: 'config source theme',
   modules: 'config json',
   find: 'again case-sensitive config encoding files-with-matches international json mode source',
   replace: 'config encoding ignore-accents ignore-case lines mode regex source undo write',
@@ -109,7 +110,7 @@ test.each(Object.entries(commands))('the flags of %s, and its example', async (n
 test('config keys, each of them in the manual', () => {
   const keys =
     words(`labels languages base bundles checkLinks convert copy data defaults encoding entities feed future links silence highlight ignore keywords locale modules out
-    plugins pure rehype remark remarkRehype site source tables taxonomies templates text timeZone url urls userModules`)
+    plugins pure rehype remark remarkRehype site source tables taxonomies templates text theme timeZone url urls userModules`)
   expect(configKeys.toSorted()).toEqual(keys)
   expect(firstColumnOf('config.md', '## Keys')).toEqual(keys)
 })
