@@ -42,7 +42,7 @@ test("the project's own wins, and a second build follows both", async () => {
   })
   await site.build()
   await site
-    .write({ 'templates/footer.md': 'my footer', 'site/paper.css': 'mine', 'site/about/index.html': 'Mine' })
+    .write({ 'templates/footer.htm': 'my footer', 'site/paper.css': 'mine', 'site/about/index.html': 'Mine' })
     .build()
   expect(site.files()).toEqual(['a/b.html', 'about/index.html', 'index.html', 'paper.css'])
   expect([site.read('index.html').replace(/<.*?>/, ''), site.read('paper.css')]).toEqual([
@@ -56,7 +56,7 @@ test("the project's own wins, and a second build follows both", async () => {
 })
 
 test.each([
-  ['doc', {}, 'Did you mean docs?'],
+  ['doc', {}, 'Did you mean "docs"?'],
   ['./look', { 'look/notes.txt': '' }, 'no templates/'],
   [
     './look',
@@ -90,7 +90,7 @@ test('eject lists the parts, copies one, and never overwrites', async () => {
   )
   site.write({ 'site/paper.css': 'mine' })
   expect([(await eject('paper.css')).status, site.text('site/paper.css')]).toEqual([2, 'mine'])
-  expect((await eject('layuot')).stderr).toContain('Did you mean layout?')
+  expect((await eject('layuot')).stderr).toContain('Did you mean "layout"?')
   expect((await site.run(['eject'])).stderr).toContain('no theme')
 })
 
