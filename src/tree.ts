@@ -7,5 +7,6 @@ export { bodyOf, elementAt, headEnd, startsDocument } from './markup/structure.t
 export { parse } from './markup/tokenize.ts'
 export { isEndOf, isStartOf, mapProse, type Node, serialize, type Tree, textOf } from './markup/tree.ts'
 export { type FoundUrl, mapUrls } from './markup/urls/attributes.ts'
+export { resolverFor } from './markup/urls/resolver.ts'
 export { stage } from './modules/stage.ts'
 export { escapeAttribute, escapeText, escapeXml } from './text/escape.ts'

@@ -73,7 +73,8 @@ async function tryInstall(name, specifier) {
   run(project, 'npx', 'vite', 'build')
   assert.match(read('dist/about/index.html'), /assets\/[^"]+\.css/)
 
-  run(project, 'npm', 'install', '@types/node@20')
+  assert.ok(!fs.existsSync(join(project, 'node_modules/sharp')), 'sharp is optional')
+  run(project, 'npm', 'install', '@types/node@20', 'sharp')
   fs.writeFileSync(join(project, 'typed.ts'), TYPED)
   const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'esnext', '--types', 'node']
   // The installed types lack what is marked @internal, so this shows that no built-in stage uses any of that.

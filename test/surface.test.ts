@@ -54,7 +54,7 @@ test.each([
   [
     'tree',
     `addHeadingIds afterCharset anchorsOf bodyOf elementAt escapeAttribute escapeText escapeXml headEnd headingsOf
-    isEndOf isStartOf lineOf mapProse mapUrls parse serialize stage startsDocument textOf`,
+    isEndOf isStartOf lineOf mapProse mapUrls parse resolverFor serialize stage startsDocument textOf`,
   ],
   [
     'url',
@@ -108,7 +108,7 @@ test.each(Object.entries(commands))('the flags of %s, and its example', async (n
 
 test('config keys, each of them in the manual', () => {
   const keys =
-    words(`base bundles checkLinks convert copy data defaults encoding entities feed future links silence highlight ignore keywords locale modules out
+    words(`base bundles checkLinks convert copy data defaults encoding entities feed future links silence highlight ignore images keywords locale modules out
     plugins pure rehype remark remarkRehype site source tables taxonomies templates text timeZone url urls userModules`)
   expect(configKeys.toSorted()).toEqual(keys)
   expect(firstColumnOf('config.md', '## Keys')).toEqual(keys)
@@ -122,7 +122,7 @@ test('message codes, each of them used and in the manual', () => {
     module-error module-fallback module-message module-rejected module-superseded order-cycle output-clash
     outside-project server-error shadowed-entity shallow-clone straddling-match stray-byte undo-refused unencodable
     ambiguous-link encoding-mismatch foreign-syntax future-date git-failed held-back ignored-value left-out lost-markup bad-condition listing-cycle unpaired-entity
-    script-url unexpanded-entity unknown-entity unknown-table unsafe-output`)
+    bad-picture missing-package script-url unexpanded-entity unknown-entity unknown-table unsafe-output`)
   const source = Object.values(snapshot(join(repository, 'src'))).join('')
   expect(messageCodes.toSorted()).toEqual(codes)
   expect(firstColumnOf('messages.md', '## Codes')).toEqual(codes)

@@ -12,6 +12,7 @@ import { silencerOf } from '../project/silence.ts'
 import type { BuildOptions } from '../project/user-config.ts'
 import { besideDrafts, checkPages, finishSite } from '../render/finish-hooks.ts'
 import type { Page } from '../source/page.ts'
+import { PAGEWISE_FINISHERS } from '../stages/built-in.ts'
 import { byCodeUnit, isWithin, pathFrom } from '../system/paths.ts'
 import { ifDiskAllows, ignoreStateInGit } from '../system/state.ts'
 import { Cache } from './cache.ts'
@@ -36,7 +37,7 @@ export interface Controls {
   /** Write nothing at all. */
   dryRun?: boolean
   profile?: boolean | undefined
-  onProgress?: ((done: number, total: number) => void) | undefined
+  onProgress?: ((done: number, total: number, of?: 'files') => void) | undefined
   onLog?: ((line: string) => void) | undefined
 }
 
@@ -171,6 +172,7 @@ async function exportSite(
   })
 
   const { site, isComplete, messages: found } = await indexSite(running, (sources) => changed.scan(sources))
+  site.derived.isReadOnly = !folder
   const { pages } = site.index
   const planned = site.index.outputs()
   messages.add(found)
@@ -202,7 +204,8 @@ async function exportSite(
   for (const path of finished.heldBack) planned.delete(path)
   folder?.claim(planned)
   exporter.assets(assets.filter(({ path }) => isBesideDraft(path) && !finished.heldBack.has(path)))
-  exporter.emitted(finished)
+  await exporter.emitted(finished, site)
+  stopIfInterrupted()
   Object.assign(report, { copied: assets.length - finished.heldBack.size, drafts: heldBack.length })
   await checkPages(site, pages, finished.files, keptFor, messages)
   Object.assign(report, { rendered: exporter.rendered, written: exporter.written })
@@ -214,12 +217,17 @@ async function exportSite(
   const broken = site.index.data.entries.filter(({ isBroken }) => isBroken).map(({ page }) => page.source)
   // A page that cannot be read may be the one that asked for a redirect or a tag's page.
   const derived = broken.length > 0 ? [GENERATED, ...project.ordered.map(({ module }) => module.name)] : []
+  // A page that has failed stays as it was, and still shows its pictures.
+  if (failed.size > 0) derived.push(...PAGEWISE_FINISHERS)
   for (const owner of [...broken, ...derived]) failed.add(owner)
   folder.settle(
     exporter.current,
     (owner, path) => !isComplete || planned.has(path) || failed.has(owner) || finished.failed.has(owner),
   )
   report.removed = folder.removed
+  // A page that has failed will want its files again.
+  if (!messages.toArray().some(({ severity }) => severity === 'error'))
+    site.derived.prune(finished.emitted.values(), site.facts.hashes())
   ignoreStateInGit(config.root)
   ifDiskAllows(() => cache.save(site.facts))
   project.loader.save()

@@ -1,15 +1,18 @@
+import { availableParallelism } from 'node:os'
 import { sep } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import type { Message } from '../messages/message.ts'
+import { type Message, messagesOf } from '../messages/message.ts'
 import type { MessageList } from '../messages/message-list.ts'
 import { interruption } from '../modules/watchdog.ts'
 import { GENERATED, type Manifest } from '../output/manifest.ts'
 import { type WriteResult, Writer, type Written } from '../output/writer.ts'
 import type { RunningProject } from '../project/running-project.ts'
 import type { Finished } from '../render/finish-hooks.ts'
+import { isLater, type Later } from '../site/derived.ts'
 import type { Asset, Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
 import { settledSignatureOf, signatureAt, statOf } from '../system/fingerprint.ts'
+import { gate } from '../system/gate.ts'
 import type { Cache, PageRecord } from './cache.ts'
 import type { ChangedPages } from './changed-pages.ts'
 import { type Exported, exportPage, identityOf } from './export-page.ts'
@@ -27,7 +30,7 @@ export interface ExporterOptions {
   /** Undefined when nothing is to be written. */
   scratch: string | undefined
   jobs: number | undefined
-  onProgress: ((done: number, total: number) => void) | undefined
+  onProgress: ((done: number, total: number, of?: 'files') => void) | undefined
 }
 
 const PAGES_PER_TURN = 32
@@ -130,9 +133,35 @@ export class Exporter {
     }
   }
 
-  emitted({ emitted }: Finished): void {
-    for (const [path, { content, owner }] of emitted)
-      this.#put(path, owner, (writer) => writer.write(path, content, owner))
+  async emitted({ emitted }: Finished, { derived }: Site): Promise<void> {
+    const { cache, jobs = availableParallelism(), running, messages, onProgress } = this.#options
+    const todo: [path: string, content: Later, owner: string][] = []
+    for (const [path, { content, owner }] of this.#writer ? emitted : []) {
+      const known = cache.before.assets.get(path)
+      if (!isLater(content)) this.#put(path, owner, (writer) => writer.write(path, content, owner))
+      else if (known === `${content.key}/${signatureAt(this.#out + sep + path)}`) {
+        cache.after.assets.set(path, known)
+        this.current.set(path, owner)
+      } else todo.push([path, content, owner])
+    }
+
+    // Each is written as soon as it is made, so only a few are in memory.
+    const inTurn = gate(jobs)
+    let done = 0
+    const make = async (path: string, later: Later, owner: string): Promise<Message[]> => {
+      if (running.signal?.aborted) return []
+      try {
+        const content = await derived.contentOf(later)
+        const written = this.#put(path, owner, (writer) => writer.write(path, content, owner))
+        if (later.key && written) cache.after.assets.set(path, `${later.key}/${written.signature}`)
+        return []
+      } catch (thrown) {
+        return messagesOf(thrown)
+      } finally {
+        onProgress?.(++done, todo.length, 'files')
+      }
+    }
+    messages.add((await Promise.all(todo.map((file) => inTurn(() => make(...file))))).flat())
   }
 
   #put(path: string, owner: string, write: (writer: Writer) => WriteResult): Written | undefined {

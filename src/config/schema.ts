@@ -18,6 +18,11 @@ const frontMatter = v.pipe(
   ),
 )
 const folder = v.pipe(v.string(), v.nonEmpty('the path of a folder'))
+const wholeUpTo = (most: number) =>
+  v.custom(
+    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= most,
+    `a whole number from 1 to ${most}`,
+  )
 const encoding = v.pipe(v.string(), v.check(isEncoding, 'an encoding such as "windows-1252" or "shift_jis"'))
 export const plugins: v.GenericSchema = v.array(
   v.custom((item) => !item || typeof item !== 'string', 'the imported plugin itself, not its name'),
@@ -105,6 +110,15 @@ const entries = {
       limit: v.pipe(v.number(), v.minValue(1, 'at least 1')),
     }),
     v.boolean('true, or options such as { from: "blog" }'),
+  ),
+  images: objectOr(
+    options({
+      widths: v.pipe(v.array(wholeUpTo(16383)), v.nonEmpty('a list such as [480, 960]')),
+      formats: v.pipe(v.array(v.picklist(['avif', 'webp'])), v.nonEmpty("a list such as ['webp']")),
+      quality: wholeUpTo(100),
+      sizes: v.pipe(v.string(), v.nonEmpty('a length such as "100vw"')),
+    }),
+    v.boolean('true, or options such as { widths: [480, 960] }'),
   ),
   checkLinks: v.boolean(),
   links: v.picklist(['source', 'published']),

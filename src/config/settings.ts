@@ -16,6 +16,17 @@ export interface FeedOptions {
   limit?: number
 }
 
+interface ImageOptions {
+  /** The widths of the copies, in pixels. Default: 480, 800, 1280 and 1920. */
+  widths?: number[]
+  /** Default: `['webp']`. */
+  formats?: ('avif' | 'webp')[]
+  /** From 1 to 100. Default: 80 for WebP, and 55 for AVIF. */
+  quality?: number
+  /** The `sizes` of a tag that has none. Default: the window's width, up to the picture's own. */
+  sizes?: string
+}
+
 /** Any data: `site` in the config, and front matter. */
 // biome-ignore lint/suspicious/noExplicitAny: users read their own data, and should not have to cast it.
 export type Data = Record<string, any>
@@ -70,6 +81,8 @@ export interface Settings {
   highlight?: boolean | string | { light: string; dark: string }
   /** Write an Atom feed at feed.xml. It needs `url`. */
   feed?: boolean | FeedOptions
+  /** Give pictures their size, smaller copies and lazy loading. It needs the package sharp. */
+  images?: boolean | ImageOptions
   /** Warn of broken internal links. Default: `true`. */
   checkLinks?: boolean
   /**

@@ -10,6 +10,8 @@ type Awaitable<T> = T | Promise<T>
 // biome-ignore lint/suspicious/noConfusingVoidType: a hook may simply have no return statement.
 type Optional<T> = Awaitable<T | undefined | void>
 
+type Content = string | Uint8Array
+
 export interface Requirements {
   /** A semver range. */
   htmledit?: string
@@ -77,8 +79,11 @@ export interface RenderedBuildContext extends BuildContext {
 }
 
 export interface FinishContext extends RenderedBuildContext {
-  /** Adds a file to the site. `path` is from the output folder. */
-  emit(path: string, content: string | Uint8Array): void
+  /**
+   * Adds a file to the site. `path` is from the output folder. A function is called only when the content is
+   * needed, and not at all if this version of the module has made content of that `identity` before.
+   */
+  emit(path: string, content: Content | (() => Awaitable<Content>), identity?: string): void
   /** What the site already has at that path, or where the path needs a folder. */
   clashAt(path: string): Clash | undefined
   /** Leaves out a copied file in the folder of a page that is held back. False if `copy` names it. */
@@ -117,6 +122,15 @@ export interface StageContext extends PageContext {
   applyTemplate(name: string, content?: readonly Node[]): Promise<Node[] | undefined>
   /** The names of all templates. */
   templateNames(): string[]
+  /**
+   * What `look` finds in a copied file, as JSON, with the file's SHA-1 and its path from the project root. `path`
+   * is from the source folder. It is looked at once for each content and `purpose`, in this build or an earlier one.
+   */
+  examine<Value>(
+    path: string,
+    purpose: string,
+    look: (file: string) => Awaitable<Value>,
+  ): Promise<{ value: Value; hash: string; source: string } | undefined>
   /** Stores JSON for this module's `finish` and `check` hooks. It is cached with the page. */
   keep(value: unknown): void
   warn(message: string, options?: StageWarnOptions): void

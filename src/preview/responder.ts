@@ -111,11 +111,10 @@ export class Responder {
   /** The files of the `finish` hooks: the feed, the sitemap, redirects and any module's. */
   readonly emitted: Step = async ({ response, snapshot, base, path, query }) => {
     if (path === undefined) return false
-    const { emitted } = await snapshot.finish()
     const output = outputOfPath(path)
-    const file = emitted.get(output)
-    if (file) return this.#send(response, output, file.content)
-    if (!emitted.has(`${path}/index.html`)) return false
+    const content = await snapshot.emitted(output)
+    if (content !== undefined) return this.#send(response, output, content)
+    if (!(await snapshot.finish()).emitted.has(`${path}/index.html`)) return false
     redirect(response, `${base}${encodePath(path)}/${query}`)
     return true
   }

@@ -10,6 +10,7 @@ import { type Rendered, type RenderOptions, renderPage } from '../render/render-
 import type { Asset, Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
 import type { Page } from '../source/page.ts'
+import { PAGEWISE_FINISHERS } from '../stages/built-in.ts'
 import { pathFrom } from '../system/paths.ts'
 import { breathe } from './breathe.ts'
 import type { Run } from './module-run.ts'
@@ -47,6 +48,7 @@ export class Snapshot {
   /** The data files from which pages were made. */
   readonly #indexFiles: string[]
   #finished: Promise<Finished> | undefined
+  #finishedSoFar: Promise<Finished> | undefined
 
   constructor({ site, messages, reads }: Indexed, run: Run, listener: SnapshotListener) {
     this.#run = run
@@ -85,6 +87,7 @@ export class Snapshot {
   render(entry: Entry, options: RenderOptions = {}): Promise<RenderedPage> {
     const rendered = this.#run.do(() => this.#render(entry, options))
     this.#renders.set(entry, rendered)
+    this.#finishedSoFar = undefined
     return rendered
   }
 
@@ -101,6 +104,20 @@ export class Snapshot {
         return finished
       })
     return this.#finished
+  }
+
+  /** The content of a file that a `finish` hook emits, made now if need be. */
+  async emitted(path: string): Promise<string | Uint8Array | undefined> {
+    const file = (await this.#finishRendered()).emitted.get(path) ?? (await this.finish()).emitted.get(path)
+    return file && this.#run.do(() => this.site.derived.contentOf(file.content))
+  }
+
+  /** The files that the pages rendered so far ask for, such as the copies of their pictures. */
+  #finishRendered(): Promise<Finished> {
+    const keptFor: KeptFor = async ({ path }) =>
+      (await this.#renders.get(this.site.index.entryAt(path) as Entry))?.kept
+    this.#finishedSoFar ??= this.#run.do(() => finishSite(this.site, keptFor, PAGEWISE_FINISHERS))
+    return this.#finishedSoFar
   }
 
   /** Runs the `check` hooks. `isElsewhere` knows the files that are served without being the site's. */
@@ -144,7 +161,7 @@ export class Snapshot {
 
   /** Has the files and data folders behind these facts watched, and gives the files. */
   #noteReads(reads: string[]): string[] {
-    const files = reads.flatMap((key) => /^(?:file|exists) (.*)/s.exec(key)?.[1] ?? [])
+    const files = reads.flatMap((key) => /^(?:file|hash|exists) (.*)/s.exec(key)?.[1] ?? [])
     const folders = new Set(reads.flatMap((key) => /^data (.*\/|)/s.exec(key)?.[1] ?? []))
     for (const folder of folders) this.#listener.noteRead(resolve(this.site.config.data, folder))
     for (const file of files) this.#listener.noteRead(file)

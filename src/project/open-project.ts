@@ -12,7 +12,7 @@ import { orderModules } from '../modules/order.ts'
 import { resolveModules, type Verdict } from '../modules/resolve.ts'
 import { explainVerdicts, findClashes, findTwins } from '../modules/review.ts'
 import { CONFIG_MODULE } from '../modules/runtime.ts'
-import { builtInModules, defaultPlace } from '../stages/built-in.ts'
+import { builtInModules, defaultPlace, hasPeers } from '../stages/built-in.ts'
 import { fingerprint } from '../system/fingerprint.ts'
 import { buildId, version } from '../system/own-files.ts'
 import { pathFrom } from '../system/paths.ts'
@@ -115,7 +115,16 @@ export async function inspectProject(request: ProjectRequest): Promise<Project> 
   for (const each of passed) identities.set(each, identities.get(each) ?? randomUUID())
   const modules = ordered.map(({ module, origin }) => (origin === 'built-in' ? module.name : module))
   const passedIds = passed.map((each) => identities.get(each))
-  const key = fingerprint([version, buildId, process.version, config, modules, passedIds, loader.fingerprint])
+  const key = fingerprint([
+    version,
+    buildId,
+    process.version,
+    config,
+    modules,
+    passedIds,
+    loader.fingerprint,
+    hasPeers(config),
+  ])
   const hasOptions =
     (pure && hasCode) || found.candidates.some(({ module, file }) => module.pure && file === configFile)
   return {

@@ -3,6 +3,7 @@ import type { MessageList } from '../messages/message-list.ts'
 import type { FinishContext, RenderedBuildContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import { Claims, clashMessage } from '../site/claims.ts'
+import { derivedKey, type Later } from '../site/derived.ts'
 import type { Site } from '../site/site.ts'
 import { globMatcher, sourceGlobs } from '../source/globs.ts'
 import type { Page } from '../source/page.ts'
@@ -18,7 +19,7 @@ export type KeptFor = (
 
 export interface Finished {
   /** The files that modules emitted, by output path. */
-  emitted: Map<string, { content: string | Uint8Array; owner: string }>
+  emitted: Map<string, { content: string | Uint8Array | Later; owner: string }>
   /** Every output path, the emitted ones included. */
   files: Set<string>
   /** The copied files that are left out after all. */
@@ -45,8 +46,21 @@ export function besideDrafts(heldBack: readonly Page[]): (path: string) => boole
   return (path) => folders.size > 0 && ['', ...foldersAbove(path)].some((folder) => folders.has(folder))
 }
 
-/** Runs the modules' `finish` hooks. Nothing is written. */
-export async function finishSite(site: Site, keptFor: KeptFor): Promise<Finished> {
+function checked(path: string, content: unknown): string | Uint8Array {
+  if (typeof content === 'string' || content instanceof Uint8Array) return content
+  throw new TypeError(`the content of ${path} must be a string or bytes`)
+}
+
+function later(instance: Instance, path: string, make: () => unknown, identity: string | undefined): Later {
+  const { name, version } = instance.module
+  return {
+    key: identity === undefined ? undefined : derivedKey(name, version, identity),
+    make: async () => instance.call(`making ${path}`, undefined, async () => checked(path, await make())),
+  }
+}
+
+/** Runs the modules' `finish` hooks, or `only` those of the modules named. Nothing is written. */
+export async function finishSite(site: Site, keptFor: KeptFor, only?: string[]): Promise<Finished> {
   const owners = site.index.outputs()
   const finished: Finished = {
     emitted: new Map(),
@@ -73,15 +87,15 @@ export async function finishSite(site: Site, keptFor: KeptFor): Promise<Finished
 
   for (const instance of site.runtime.instances) {
     const { module, label } = instance
-    if (!module.finish) continue
-    const emit: FinishContext['emit'] = (typed, content) => {
+    if (!module.finish || only?.includes(module.name) === false) continue
+    const emit: FinishContext['emit'] = (typed, given, identity) => {
       const path = safeOutputPath(String(typed))
       if (!path || path.endsWith('/')) {
         const message = `${label} cannot emit ${JSON.stringify(typed)}: that is not a file inside the output folder.`
         throw new Failure(error('bad-path', message, 'Give a path such as data/words.json.'))
       }
-      if (typeof content !== 'string' && !(content instanceof Uint8Array))
-        throw new TypeError(`the content of ${path} must be a string or bytes`)
+      const content =
+        typeof given === 'function' ? later(instance, path, given, identity) : checked(path, given)
       const clash = clashAt(path)
       if (clash?.isCertain) {
         const other = owners.get(clash.file) as string

@@ -12,6 +12,7 @@ import { type Place, placeOf } from '../messages/message.ts'
 import type { StageContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
 import type { Entry } from '../site/entries.ts'
+import type { FactKind } from '../site/facts.ts'
 import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
 import { placeOfMatter } from '../source/front-matter.ts'
@@ -33,6 +34,7 @@ export interface ContextHost extends Host {
   template(name: string): Template | undefined
   templateNames(): string[]
   recordFile(file: string): void
+  record(kind: FactKind, subject?: string): string
 }
 
 // Getters, because reading `pages` or `now` is itself a dependency, and because a context is made for
@@ -100,6 +102,7 @@ class Context implements PageContext {
 class ContextOfStage extends Context implements StageContext {
   readonly #host: ContextHost
   readonly #name: string
+  readonly #version: string
   readonly #isBuiltIn: boolean
   readonly #origin: Origin
 
@@ -107,6 +110,7 @@ class ContextOfStage extends Context implements StageContext {
     super(host, instance)
     this.#host = host
     this.#name = instance.module.name
+    this.#version = instance.module.version
     this.#isBuiltIn = instance.isBuiltIn
     this.#origin = origin
   }
@@ -124,6 +128,21 @@ class ContextOfStage extends Context implements StageContext {
 
   get templateNames(): StageContext['templateNames'] {
     return () => this.#host.templateNames()
+  }
+
+  get examine(): StageContext['examine'] {
+    return async (path, purpose, look) => {
+      const host = this.#host
+      const { index, facts, derived } = host.site
+      const asset = host.hasSource(path) ? index.assetAt(path) : undefined
+      const hash = asset && facts.get(host.record('hash', asset.file))
+      if (!asset || !hash) return undefined
+      const { file, source } = asset
+      const value = await derived.finding(file, hash, `${this.#name} ${this.#version} ${purpose}`, () =>
+        look(file),
+      )
+      return { value: detached(value) as never, hash, source }
+    }
   }
 
   get keep(): StageContext['keep'] {

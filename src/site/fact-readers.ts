@@ -5,6 +5,7 @@ import type { Page } from '../source/page.ts'
 import { fingerprint, hashOf, hashOfFile, statOf } from '../system/fingerprint.ts'
 import { realPath } from '../system/paths.ts'
 import type { DataFiles } from './data-files.ts'
+import type { Derived } from './derived.ts'
 import type { SiteIndex } from './entries.ts'
 import type { FactKind } from './facts.ts'
 import type { PageDates } from './page-dates.ts'
@@ -14,6 +15,7 @@ import type { PageOrder } from './page-order.ts'
 export interface FactSource {
   readonly index: SiteIndex
   readonly data: DataFiles
+  readonly derived: Derived
   readonly order: PageOrder
   readonly dates: PageDates
   readonly clock: Clock
@@ -23,6 +25,7 @@ export interface FactSource {
 /** How to learn what each kind of fact is now. */
 export const factReaders: Record<FactKind, (subject: string, site: FactSource) => string> = {
   file: (path) => hashOfFile(path),
+  hash: (path, { derived }) => derived.hashOf(path),
   exists: (path) => (statOf(path)?.isFile() ? realPath(path) : ''),
   data: (name, { data }) => data.fact(name),
   template: (name, { index }) => index.data.templates.get(name) ?? '',

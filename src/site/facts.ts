@@ -3,6 +3,7 @@ import { detached } from '../system/fingerprint.ts'
 /** Everything that a page can read. */
 export type FactKind =
   | 'file'
+  | 'hash'
   | 'exists'
   | 'data'
   | 'template'
@@ -57,8 +58,16 @@ export class Facts {
     this.#values.set(key, (this.#values.get(key) ?? value) === value ? value : 'changed')
   }
 
+  /** The hash of each file that a page has examined. */
+  hashes(): Map<string, string> {
+    const hashes = new Map<string, string>()
+    for (const [key, value] of this.#values)
+      if (key.startsWith('hash ')) hashes.set(key.slice('hash '.length), value)
+    return hashes
+  }
+
   /** The facts that another thread could see differently. */
   fromDisk(): [key: string, value: string][] {
-    return [...this.#values].filter(([key]) => /^(?:file|exists|data|modified) /.test(key))
+    return [...this.#values].filter(([key]) => /^(?:file|hash|exists|data|modified) /.test(key))
   }
 }

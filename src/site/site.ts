@@ -9,6 +9,7 @@ import type { Pipeline } from '../project/pipeline.ts'
 import type { RunningProject } from '../project/running-project.ts'
 import type { Page } from '../source/page.ts'
 import { DataFiles } from './data-files.ts'
+import { Derived } from './derived.ts'
 import { type IndexData, SiteIndex } from './entries.ts'
 import { type FactSource, factReaders } from './fact-readers.ts'
 import { Facts } from './facts.ts'
@@ -32,6 +33,7 @@ export class Site implements FactSource {
   readonly facts: Facts = new Facts((kind, subject) => factReaders[kind](subject, this))
   readonly files: SharedFiles
   readonly data: DataFiles
+  readonly derived: Derived
   readonly places: KeyPlaces
   readonly dates: PageDates
   readonly order: PageOrder
@@ -51,6 +53,7 @@ export class Site implements FactSource {
     this.clock = clock
     this.files = new SharedFiles(config, this.facts)
     this.data = new DataFiles(config, this.files, this.facts)
+    this.derived = new Derived(config.root)
     this.places = new KeyPlaces(config, running.project.configFile, this.data)
     this.dates = new PageDates(this.index, clock, config, (page, key) => this.placeOfKey(page, key))
     this.order = new PageOrder(

@@ -1,10 +1,12 @@
-import type { Module } from 'htmledit/module'
+import type { Module, ResolvedConfig } from 'htmledit/module'
 import { headings } from './content/headings.ts'
 import { highlight } from './content/highlight.ts'
 import { keywords } from './content/keywords.ts'
 import { toc } from './content/toc.ts'
 import { unused } from './content/unused.ts'
 import { wellFormed } from './content/well-formed.ts'
+import { images } from './images/images.ts'
+import { sharpFor } from './images/sharp.ts'
 import { entities } from './layout/entities.ts'
 import { layout } from './layout/layout.ts'
 import { links } from './links/link-check.ts'
@@ -39,6 +41,7 @@ const inOrder = [
   redirects,
   sitemap,
   links,
+  images,
   wellFormed,
   // Late, so that they also see the pages that other modules generate.
   tags,
@@ -60,6 +63,14 @@ export const defaultPlace: { after: string; before: string[] } = {
 }
 
 export const ENTITIES_STAGE: string = entities.name
+
+/** What these emit for one page does not depend on the others, so the preview need not render them all. */
+export const PAGEWISE_FINISHERS: string[] = [images.name]
+
+/** Whether the optional package that this config needs is there, since pages differ without it. */
+export function hasPeers(config: ResolvedConfig): boolean {
+  return !config.images || typeof sharpFor(config) !== 'string'
+}
 
 /** These also run on templates and includes that are plain text. */
 export const TEXT_STAGES: string[] = [preprocess.name, convert.name, paragraphs.name]

@@ -112,13 +112,16 @@ export function buildPlugin({ modules, isStrict, hasSourceFolder, start }: Build
 async function emitFinished(
   context: Rollup.PluginContext,
   bundle: Rollup.OutputBundle,
-  { live, vite }: Session,
+  { live, vite, messages }: Session,
 ) {
   const snapshot = await live.snapshot()
   const locator = new Locator(snapshot, vite)
-  for (const [fileName, { content }] of (await snapshot.finish()).emitted) {
+  const { derived, facts } = snapshot.site
+  const { emitted } = await snapshot.finish()
+  const files = [...emitted]
     // The user's own file of that name wins, as it does in dev.
-    if (fileName in bundle || locator.locate(fileName)?.place === 'public') continue
-    context.emitFile({ type: 'asset', fileName, source: content })
-  }
+    .filter(([fileName]) => !(fileName in bundle) && locator.locate(fileName)?.place !== 'public')
+    .map(async ([fileName, { content }]) => ({ fileName, source: await derived.contentOf(content) }))
+  for (const file of await Promise.all(files)) context.emitFile({ type: 'asset', ...file })
+  if (errorsIn(messages).length === 0) derived.prune(emitted.values(), facts.hashes())
 }

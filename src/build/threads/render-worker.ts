@@ -45,6 +45,7 @@ async function follow(order: Order): Promise<void> {
   if (!hasBooted || Atomics.load(order.queue.counter, 0) >= order.queue.length) return
   const current = new Site(running, order.index, order.clock)
   const writer = order.scratch ? new Writer(config.out, order.scratch) : undefined
+  current.derived.isReadOnly = !writer
   site = current
   const entryAt = (index: number) => order.index.entries[order.entries[index] as number] as Entry
   return drain(

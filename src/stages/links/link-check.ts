@@ -1,28 +1,14 @@
 import type { Module, StageContext } from 'htmledit/module'
 import type { Node } from 'htmledit/tree'
-import { anchorsOf, isStartOf, mapUrls, stage } from 'htmledit/tree'
-import {
-  addressOf,
-  decodePath,
-  encodePath,
-  folderOf,
-  isSitePath,
-  outputOfPath,
-  resolvePath,
-  rootOf,
-  splitUrl,
-} from 'htmledit/url'
+import { anchorsOf, mapUrls, resolverFor, stage } from 'htmledit/tree'
+import { addressOf, decodePath, isSitePath, outputOfPath, rootOf } from 'htmledit/url'
 import { mayBeData, mustResolve } from './certainty.ts'
 import { type Link, packLinks, pathsInCode, UNCHECKED } from './kept-links.ts'
 import { checkLinks } from './link-faults.ts'
 import { settleNeededFiles } from './needed-files.ts'
 
-type Resolver = (url: string) => [target: string, fragment: string] | undefined
-
 // These lead to a server's own routes, or are never followed.
 const NOT_FOLLOWED = new Set(['action', 'formaction', 'cite', 'ping', 'codebase', 'value'])
-// A root-absolute URL with nothing to decode or resolve.
-const SIMPLE = /^\/((?:\w[\w.-]*\/)*(?:\w[\w.-]*)?)(?:#([\w-]*))?$/
 
 /** Keeps each page's links and anchors, and checks them once the whole site is known. */
 export const links: Module = {
@@ -85,32 +71,4 @@ function linksOf(nodes: Node[], context: StageContext): Link[] {
     }
   }
   return found
-}
-
-/** Resolves an internal URL as a browser would, to a path from the site's root. */
-function resolverFor(nodes: Node[], { page, config }: StageContext): Resolver {
-  const prefix = rootOf(config)
-  // These are paths on the server, less the first slash.
-  const root = prefix === '/' ? '' : prefix.replace(/^(?:https?:\/\/[^/]+)?\//i, '')
-  const own = root + encodePath(page.output)
-  const local = (url: string) => (url.startsWith(prefix) ? `/${root}${url.slice(prefix.length)}` : url)
-  const base = nodes.find((node) => isStartOf(node, 'base') && node.get('href'))
-  const baseUrl = base?.type === 'startTag' ? local(base.get('href') ?? '') : undefined
-  if (baseUrl && !isSitePath(baseUrl)) return () => undefined
-  const document = baseUrl ? resolvePath(folderOf(own), splitUrl(baseUrl)[0]) : own
-
-  return (typed) => {
-    const simple = root === '' && SIMPLE.exec(typed)
-    if (simple) return [simple[1] as string, simple[2] ?? '']
-    const url = local(typed)
-    if (!isSitePath(url) && !url.startsWith('#')) return undefined
-    const [path, suffix] = splitUrl(url)
-
-    const onServer = path ? resolvePath(folderOf(document), path) : document
-    const isInSite = `${onServer}/`.startsWith(root)
-    return [
-      decodePath(isInSite ? onServer.slice(root.length) : `../${onServer}`),
-      /#(.*?)(?::~:|$)/s.exec(suffix)?.[1] ?? '',
-    ]
-  }
 }
