@@ -17,7 +17,7 @@ export interface FeedOptions {
 }
 
 interface ImageOptions {
-  /** The widths of the copies, in pixels. Default: 480, 800, 1280 and 1920. */
+  /** The widths of the copies, in pixels. Default: 320, 640, 960, 1280 and 1920. */
   widths?: number[]
   /** Default: `['webp']`. */
   formats?: ('avif' | 'webp')[]

@@ -17,7 +17,7 @@ test.skipIf(isSkipped)('a phone gets a smaller copy than a desktop, in the same 
   const browser = await launch()
   onTestFinished(() => browser.close())
   for (const [width, copy] of [
-    [390, 480],
+    [390, 640],
     [1200, 1280],
   ]) {
     const page = await browser.newPage({ viewport: { width, height: 800 } })

@@ -19,7 +19,7 @@ export function resized(sharp: Sharp, original: Buffer, width: number): ReturnTy
 export async function encode(sharp: Sharp, original: Buffer, recipe: Recipe): Promise<Buffer> {
   const { width, format } = recipe
   for (let { quality } = recipe; ; quality = Math.floor(quality * 0.75)) {
-    // AVIF's usual effort takes several times as long, for a few percent.
+    // AVIF is slow to encode, so it gets one step less than the usual effort.
     const effort = format === 'avif' ? 3 : 4
     const copy = await resized(sharp, original, width).toFormat(format, { quality, effort }).toBuffer()
     if (copy.length < original.length || quality <= LOWEST_QUALITY) return copy

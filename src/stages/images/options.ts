@@ -11,7 +11,7 @@ export interface Options {
   sizes: string | undefined
 }
 
-const WIDTHS = [480, 800, 1280, 1920]
+const WIDTHS = [320, 640, 960, 1280, 1920]
 
 export function optionsOf({ images }: ResolvedConfig): Options {
   const { widths = WIDTHS, formats = ['webp'], quality, sizes } = typeof images === 'object' ? images : {}
