@@ -20,6 +20,11 @@ const frontMatter = v.pipe(
   ),
 )
 const folder = v.pipe(v.string(), v.nonEmpty('the path of a folder'))
+const wholeUpTo = (most: number) =>
+  v.custom(
+    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= most,
+    `a whole number from 1 to ${most}`,
+  )
 const encoding = v.pipe(v.string(), v.check(isEncoding, 'an encoding such as "windows-1252" or "shift_jis"'))
 export const plugins: v.GenericSchema = v.array(
   v.custom((item) => !item || typeof item !== 'string', 'the imported plugin itself, not its name'),
@@ -144,6 +149,15 @@ const entries = {
     Array.isArray(value)
       ? v.array(feed)
       : objectOr(feed, v.boolean('true, options such as { from: "blog" }, or a list of options')),
+  ),
+  images: objectOr(
+    options({
+      widths: v.pipe(v.array(wholeUpTo(16383)), v.nonEmpty('a list such as [480, 960]')),
+      formats: v.pipe(v.array(v.picklist(['avif', 'webp'])), v.nonEmpty("a list such as ['webp']")),
+      quality: wholeUpTo(100),
+      sizes: v.pipe(v.string(), v.nonEmpty('a length such as "100vw"')),
+    }),
+    v.boolean('true, or options such as { widths: [480, 960] }'),
   ),
   checkLinks: v.boolean(),
   links: v.picklist(['source', 'published']),

@@ -9,6 +9,7 @@ const config = {
   url: 'https://example.com/',
   urls: 'pretty',
   bundles: true,
+  images: { widths: [160, 240] },
   ignore: ['**/*.njk', '**/*.11tydata.js', 'feed'],
   site: { title: 'A blog' },
   feed: { from: 'blog', path: 'feed/feed.xml' },
@@ -104,5 +105,8 @@ test('eleventy-blog moves with no function and no module', async () => {
     )
     expect(neighbours).toEqual([posts[index + 1], posts[index - 1]])
   }
-  expect(site.read('blog/fourthpost/index.html')).toContain('src="./possum.png"')
+  const picture = /<img src="\.\/possum\.png".*?>/.exec(site.read('blog/fourthpost/index.html'))[0]
+  const copies = picture.match(/possum\.\w+\.\d+\.webp/g)
+  expect(copies.length).toBeGreaterThan(1)
+  expect(site.files()).toEqual(expect.arrayContaining(copies.map((name) => `blog/fourthpost/${name}`)))
 })
