@@ -38,6 +38,17 @@ export interface LanguageOptions {
   labels?: Record<string, string>
 }
 
+interface ImageOptions {
+  /** The widths of the copies, in pixels. Default: 320, 640, 960, 1280 and 1920. */
+  widths?: number[]
+  /** Default: `['webp']`. */
+  formats?: ('avif' | 'webp')[]
+  /** From 1 to 100. Default: 80 for WebP, and 55 for AVIF. */
+  quality?: number
+  /** The `sizes` of a tag that has none. Default: the window's width, up to the picture's own. */
+  sizes?: string
+}
+
 /** Any data: `site` in the config, and front matter. */
 // biome-ignore lint/suspicious/noExplicitAny: users read their own data, and should not have to cast it.
 export type Data = Record<string, any>
@@ -98,6 +109,8 @@ export interface Settings {
   highlight?: boolean | string | { light: string; dark: string }
   /** `true` writes an Atom feed at feed.xml. Options describe a feed, and a list several. It needs `url`. */
   feed?: boolean | FeedOptions | FeedOptions[]
+  /** Give pictures their size, smaller copies and lazy loading. It needs the package sharp. */
+  images?: boolean | ImageOptions
   /** Warn of broken internal links. Default: `true`. */
   checkLinks?: boolean
   /**

@@ -36,6 +36,7 @@ export interface ContextHost extends Host {
   template(name: string): Template | undefined
   templateNames(): string[]
   recordFile(file: string): void
+  record(kind: FactKind, subject?: string): string
 }
 
 // Getters, because reading `pages` or `now` is itself a dependency, and because a context is made for
@@ -135,6 +136,7 @@ class Context implements PageContext {
 class ContextOfStage extends Context implements StageContext {
   readonly #host: ContextHost
   readonly #name: string
+  readonly #version: string
   readonly #isBuiltIn: boolean
   readonly #origin: Origin
 
@@ -142,6 +144,7 @@ class ContextOfStage extends Context implements StageContext {
     super(host, instance)
     this.#host = host
     this.#name = instance.module.name
+    this.#version = instance.module.version
     this.#isBuiltIn = instance.isBuiltIn
     this.#origin = origin
   }
@@ -159,6 +162,21 @@ class ContextOfStage extends Context implements StageContext {
 
   get templateNames(): StageContext['templateNames'] {
     return () => this.#host.templateNames()
+  }
+
+  get examine(): StageContext['examine'] {
+    return async (path, purpose, look) => {
+      const host = this.#host
+      const { index, facts, derived } = host.site
+      const asset = host.hasSource(path) ? index.assetAt(path) : undefined
+      const hash = asset && facts.get(host.record('hash', asset.file))
+      if (!asset || !hash) return undefined
+      const { file, source } = asset
+      const value = await derived.finding(file, hash, `${this.#name} ${this.#version} ${purpose}`, () =>
+        look(file),
+      )
+      return { value: detached(value) as never, hash, source }
+    }
   }
 
   get keep(): StageContext['keep'] {
