@@ -31,7 +31,6 @@ export interface ContextHost extends Host {
   pages(): readonly Page[]
   now(): DateTime
   list(query: ListQuery): Page[]
-  record(kind: FactKind, subject?: string): unknown
   hasSource(path: string): boolean
   template(name: string): Template | undefined
   templateNames(): string[]
