@@ -27,6 +27,7 @@ const chapters = [
 export default defineConfig({
   urls: 'pretty',
   highlight: true,
+  search: true,
   site: { name: 'htmledit', tagline: 'A static site generator with nothing to learn but &name;' },
   keywords: { site: 'htmledit, static site generator, Vite' },
   // The manual's files have no front matter, so that they also read well in the repository.

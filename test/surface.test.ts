@@ -109,7 +109,7 @@ test.each(Object.entries(commands))('the flags of %s, and its example', async (n
 test('config keys, each of them in the manual', () => {
   const keys =
     words(`labels languages base bundles checkLinks convert copy data defaults encoding entities feed future links silence highlight ignore keywords locale modules out
-    plugins pure rehype remark remarkRehype site source tables taxonomies templates text timeZone url urls userModules`)
+    plugins pure rehype remark remarkRehype search site source tables taxonomies templates text timeZone url urls userModules`)
   expect(configKeys.toSorted()).toEqual(keys)
   expect(firstColumnOf('config.md', '## Keys')).toEqual(keys)
 })

@@ -23,6 +23,10 @@ export const LABELS: Readonly<Record<string, string>> = {
   footnotes: 'Footnotes',
   backToReference: 'Back to reference {number}',
   moved: 'This page has moved to {link}.',
+  search: 'Search',
+  searchResults: 'Results: {count}',
+  noResults: 'Nothing found.',
+  searchFailed: 'The search index cannot be loaded.',
 }
 
 const RIGHT_TO_LEFT = /^(?:Arab|Hebr|Thaa|Nkoo|Syrc|Adlm|Rohg|Mand|Samr|Yezi)$/

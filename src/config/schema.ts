@@ -121,6 +121,7 @@ const entries = {
   ...unifiedKeys,
   pure: v.boolean(),
   userModules: v.boolean(),
+  search: v.boolean(),
   highlight: objectOr(
     v.intersect([
       options({ light: v.unknown(), dark: v.unknown() }),

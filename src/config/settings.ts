@@ -80,6 +80,8 @@ export interface Settings {
   encoding?: string | Record<string, string>
   /** Also load the modules in the user's own folder. */
   userModules?: boolean
+  /** Index the pages' content with Pagefind, for `&search;`. */
+  search?: boolean
   /** Colour code with Shiki: `true`, a theme, or a light and a dark one. */
   highlight?: boolean | string | { light: string; dark: string }
   /** Write an Atom feed at feed.xml. It needs `url`. */

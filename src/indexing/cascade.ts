@@ -9,11 +9,12 @@ export function cascadedDrafts(
   sources: SourcePage[],
   scans: Scan[],
   config: ResolvedConfig,
+  readmes: ReadonlySet<string>,
 ): (path: string) => boolean {
   const folders = new Map<string, boolean>()
   for (const [index, { path }] of sources.entries()) {
     const matter = scans[index]?.matter
-    if (!matter?.includes('"cascade"') || !isIndexPage({ path }, config)) continue
+    if (!matter?.includes('"cascade"') || !(readmes.has(path) || isIndexPage({ path }, config))) continue
     const rule = [JSON.parse(matter).cascade]
       .flat()
       .find(

@@ -22,6 +22,7 @@ import { reviewCopies } from './copied-files.ts'
 import { findTemplates } from './find-templates.ts'
 import { EntryMaker } from './make-entries.ts'
 import { Preparer } from './prepare-page.ts'
+import { answeredFolders, loneReadmes } from './readmes.ts'
 import { type Scan, type SourcePage, scanFile, scanGenerated } from './scan-page.ts'
 import { splitSpacedTags } from './spaced-tags.ts'
 import { expandTitles } from './titles.ts'
@@ -121,9 +122,14 @@ class Indexer {
         languages,
       )
     this.#preparer.languageFolders = this.#data.languageFolders ?? {}
-    this.#maker.isCascadedDraft = cascadedDrafts(sources, scans, this.#running.config)
-    for (const [index, source] of sources.entries())
-      await this.#maker.add(source, scans[index] as Scan, { isSourceFolder })
+    const readmes = loneReadmes(isSourceFolder ? sources.map(({ path }) => path) : [], this.#running.config)
+    this.#maker.isCascadedDraft = cascadedDrafts(sources, scans, this.#running.config, readmes)
+    const waiting: [SourcePage, Scan][] = []
+    for (const [index, source] of sources.entries()) {
+      if (readmes.has(source.path)) waiting.push([source, scans[index] as Scan])
+      else await this.#maker.add(source, scans[index] as Scan, { isSourceFolder })
+    }
+    if (waiting.length > 0) await this.#addReadmes(waiting)
     append(this.#messages, undoTakenMoves(this.#data.entries, this.#data.assets))
     append(this.#messages, splitSpacedTags(this.#data.entries, this.#bare.places))
     const { kept, yielded } = yieldTextPages(this.#data.entries)
@@ -131,6 +137,30 @@ class Indexer {
     for (const { page, file } of yielded)
       this.#data.assets.push({ path: page.path, file, source: page.source })
     this.#holdWaitingPages()
+  }
+
+  /** They come last, since any other page may have a folder's address. */
+  async #addReadmes(readmes: [SourcePage, Scan][]): Promise<void> {
+    const answered = answeredFolders(this.#data)
+    for (const [source, scan] of readmes) {
+      const asIndex = !answered.has(this.#preparer.outputFolderOf(source))
+      await this.#maker.add(source, scan, { isSourceFolder: true, asIndex })
+    }
+    this.#sortEntries()
+  }
+
+  /** A README gives way to a generated index too. */
+  #demoteReadmes(): void {
+    const readmes = this.#data.entries.filter(({ page }) => page.isIndex)
+    const answered = readmes.length > 0 ? answeredFolders(this.#data) : undefined
+    for (const entry of readmes) {
+      const given = { ...entry, ...entry.page }
+      if (answered?.has(this.#preparer.outputFolderOf(given))) entry.page = this.#preparer.pageOf(given)
+    }
+  }
+
+  #sortEntries(): void {
+    this.#data.entries.sort((a, b) => byCodeUnit(a.item?.of ?? a.page.path, b.item?.of ?? b.page.path))
   }
 
   #holdWaitingPages(): void {
@@ -162,7 +192,8 @@ class Indexer {
         this.#messages.push(...messagesOf(thrown))
         this.#isComplete = false
       }
-      this.#data.entries.sort((a, b) => byCodeUnit(a.item?.of ?? a.page.path, b.item?.of ?? b.page.path))
+      this.#demoteReadmes()
+      this.#sortEntries()
       site = await this.#site()
     }
     const clashes = findOutputClashes(this.#data.entries, this.#data.assets, this.#running.config.out)

@@ -19,6 +19,7 @@ import { nameOfItem, type PendingTitle, titlePattern } from './titles.ts'
 
 interface Extras {
   isSourceFolder?: boolean
+  asIndex?: boolean
   /** A generated page's text, and the keys that its module gives it. */
   value?: string | undefined
   data?: Data | undefined
@@ -55,7 +56,7 @@ export class EntryMaker {
       if (scan.messages?.some(({ severity }) => severity === 'error')) throw new Failure(scan.messages)
       const data: Data = Object.assign(scan.matter === undefined ? {} : JSON.parse(scan.matter), extras.data)
       if (unlessBlank(data.draft) === undefined && this.isCascadedDraft(path)) data.draft = true
-      const given: Unprepared = { path, file, source, data, title }
+      const given: Unprepared = { path, file, source, data, title, asIndex: extras.asIndex }
       if (extras.isSourceFolder) this.#giveDefaults(given, scan)
       const steps = extras.isSourceFolder ? stepsOfEach(given.data) : undefined
       if (steps) return await this.#addItems(given, steps, scan)
@@ -73,7 +74,7 @@ export class EntryMaker {
     } catch (thrown) {
       if (thrown instanceof Refusal && thrown.messages[0]?.code === 'unsafe-output') throw thrown
       this.#messages.push(...messagesOf(thrown, source))
-      const given = { path, file, source, data: {}, title }
+      const given = { path, file, source, data: {}, title, asIndex: extras.asIndex }
       this.#index.entries.push({
         ...entryOf(this.#preparer.pageOf(given), given, scan, extras.value),
         isBroken: true,
@@ -86,7 +87,8 @@ export class EntryMaker {
     if (!defaults) return
     // A heading is the page's own title, and a date in its name its own date.
     if (scan.title) delete defaults.data.title
-    if (DATED_NAME.test(given.path)) delete defaults.data.date
+    if (DATED_NAME.test(given.asIndex ? `${folderOf(given.path)}index.md` : given.path))
+      delete defaults.data.date
     const { data, fromUnder } = laidOver(defaults.data, given.data)
     given.data = data
     given.defaulted = Object.fromEntries(fromUnder.map((key) => [key, defaults.globs[key] as string]))
@@ -104,7 +106,7 @@ export class EntryMaker {
       return undefined
     }
     const entry = entryOf(prepared.page, given, scan, value)
-    if (prepared.isDraft || given.item) entry.isAdjusted = true
+    if (prepared.isDraft || given.item || given.asIndex) entry.isAdjusted = true
     return entry
   }
 

@@ -31,6 +31,8 @@ export interface Addressed {
   data: Data
   /** It is one of the pages that `each` makes of the file. */
   isItem: boolean
+  /** It is a README that stands for its folder. */
+  isIndex?: true
   /** Its permalink comes from the config's `defaults`. */
   isByDefault: boolean
   /** That of the language which its folder or its name gives it. */
@@ -64,14 +66,14 @@ export function outputOf(page: Addressed, rules: AddressRules): { output: string
   const inFolder = rules.urls === 'pretty' && name !== 'index' && name !== '404'
   const usual = inFolder ? `${stem}/index.html` : formatOf(path) === 'html' ? path : `${stem}.html`
   // `bundles` is asked for, so no earlier address is kept.
-  const isBundle = !/^_?index$/.test(name) && isIndexPage(page, rules)
+  const isBundle = !page.isIndex && !/^_?index$/.test(name) && isIndexPage(page, rules)
   if (isBundle)
     return {
       output: isOwnAddress(data.url) ? outputOfKey('url', page, rules) : `${folderOf(path)}index.html`,
     }
   const output = isOwnAddress(data.url)
     ? outputOfKey('url', page, rules)
-    : name === '_index'
+    : name === '_index' || page.isIndex
       ? `${folderOf(path)}index.html`
       : usual
   return output === usual ? { output } : { output, former: usual }

@@ -7,6 +7,7 @@ import type { Instance } from '../modules/runtime.ts'
 import type { KeyPlaces, KeySources } from '../site/key-places.ts'
 import { codeFor, languageOfPath, neutralPath, suffixOf, topLanguageOf } from '../source/language-paths.ts'
 import { isYes, type Page, unlessBlank } from '../source/page.ts'
+import { folderOf } from '../system/paths.ts'
 import { urlOfOutput } from '../text/url.ts'
 import type { Addressed } from './permalinks.ts'
 import { type AddressRules, outputOf } from './permalinks.ts'
@@ -17,6 +18,8 @@ export interface Unprepared extends SourcePage, KeySources {
   data: Data
   /** For when front matter gives none. */
   title: string
+  /** It is a README that stands for its folder. */
+  asIndex?: boolean | undefined
 }
 
 /** Gives pages their addresses, and lets the modules' `prepare` hooks change them or hold them back. */
@@ -93,9 +96,11 @@ export class Preparer {
   pageOf(given: Unprepared): Page {
     const { path, source, data, title, item } = given
     const { localized, ...placed } = this.#placeInLanguage(given)
+    const role = given.asIndex && !item ? { isIndex: true as const } : {}
     const { output, former } = outputOf(
       {
         ...placed,
+        ...role,
         source,
         data,
         isItem: item !== undefined,
@@ -112,9 +117,15 @@ export class Preparer {
       path,
       output,
       data,
+      ...role,
       ...(localized ? { localized } : {}),
     }
     return former ? { ...page, formerly: { output: former } } : page
+  }
+
+  /** The folder of the output whose index a file would be. */
+  outputFolderOf(file: SourcePage): string {
+    return folderOf(this.#placeInLanguage({ ...file, data: {}, title: '' }).path)
   }
 
   /** `path` is the one from which its address is made: `about.fr.md` is published as if it were `fr/about.md`. */

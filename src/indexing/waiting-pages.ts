@@ -3,7 +3,7 @@ import type { ResolvedConfig } from '../config/settings.ts'
 import { formatOf } from '../markup/origin.ts'
 import { messagesOf } from '../messages/message.ts'
 import type { Entry, IndexData } from '../site/entries.ts'
-import { isIndexPage } from '../source/page.ts'
+import { isIndexPage, type Page } from '../source/page.ts'
 import { readSource } from '../source/read-source.ts'
 import { folderOf } from '../system/paths.ts'
 import { decodePath, foldersAbove, outputOfPath, resolvePath, splitUrl } from '../text/url.ts'
@@ -34,7 +34,11 @@ export function findWaitingPages(
     for (const link of waiting.size > 0 ? linksIn(file, config) : []) {
       for (const folder of folders) {
         const path = resolvePath(folder, link)
-        const entry = byAddress.get(outputOfPath(path)) ?? byAddress.get(`${path}/index.html`)
+        const entry =
+          byAddress.get(outputOfPath(path)) ??
+          byAddress.get(`${path}/index.html`) ??
+          byAddress.get(`${path}.html`) ??
+          byAddress.get(`${path}.md`)
         if (entry && waiting.delete(entry)) published.push(sourceOf(entry))
       }
     }
@@ -42,7 +46,7 @@ export function findWaitingPages(
   return waiting
 }
 
-function indexedFolders(pages: readonly { path: string }[], config: ResolvedConfig): Set<string> {
+function indexedFolders(pages: readonly Page[], config: ResolvedConfig): Set<string> {
   return new Set(
     pages
       .filter((page) => page.path.includes('/') && isIndexPage(page, config))

@@ -42,6 +42,7 @@ const optional = options({
   prepare: hook,
   generate: hook,
   finish: hook,
+  emitsInto: v.pipe(v.string(), v.regex(/^[^/].*\/$/, 'a folder such as "words/"')),
   check: hook,
   commands: v.record(v.string(), v.looseObject({ description: v.optional(v.string()), run: hook })),
 })

@@ -168,6 +168,8 @@ export interface Module<Api = unknown> {
   prepare?(page: Page, context: PrepareContext): Optional<Data | 'draft' | false | null>
   generate?(build: BuildContext): Optional<GeneratedPage[]>
   finish?(build: FinishContext): Awaitable<unknown>
+  /** A folder, with its final slash, outside which `finish` emits nothing. The preview waits until it is asked for. */
+  emitsInto?: string
   /** Runs for every page, cached or not, once the whole site is known. */
   check?(page: Page, build: RenderedBuildContext): Awaitable<unknown>
   commands?: Record<string, Command>

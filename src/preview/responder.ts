@@ -111,8 +111,8 @@ export class Responder {
   /** The files of the `finish` hooks: the feed, the sitemap, redirects and any module's. */
   readonly emitted: Step = async ({ response, snapshot, base, path, query }) => {
     if (path === undefined) return false
-    const { emitted } = await snapshot.finish()
     const output = outputOfPath(path)
+    const { emitted } = await snapshot.finishFor(output)
     const file = emitted.get(output)
     if (file) return this.#send(response, output, file.content)
     if (!emitted.has(`${path}/index.html`)) return false
@@ -123,7 +123,7 @@ export class Responder {
   /** The nearest 404.html, unless an error may be why the file is missing. */
   readonly notFound: Step = async (visit) => {
     const { request, response, snapshot, path = '' } = visit
-    const faults = [...snapshot.faultsOf(), ...errorsIn((await snapshot.finish()).messages)]
+    const faults = [...snapshot.faultsOf(), ...errorsIn((await snapshot.finishFor(path)).messages)]
     if (faults.length > 0) throw new Failure(faults)
     for (const output of notFoundPagesFor(path)) {
       const entry = snapshot.site.index.entryForOutput(output)

@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import type { Indexed } from '../indexing/index-site.ts'
 import type { Message } from '../messages/message.ts'
 import { MessageList } from '../messages/message-list.ts'
+import type { Instance } from '../modules/runtime.ts'
 import { interruption } from '../modules/watchdog.ts'
 import { silencerOf } from '../project/silence.ts'
 import { checkPages, type Finished, finishSite, type KeptFor } from '../render/finish-hooks.ts'
@@ -46,12 +47,16 @@ export class Snapshot {
   readonly #renders = new Map<Entry, Promise<RenderedPage>>()
   /** The data files from which pages were made. */
   readonly #indexFiles: string[]
+  readonly #finishedLate = new Map<Instance, Promise<Finished>>()
+  /** The modules whose `finish` waits until one of their files is asked for. */
+  #waiting: Instance[]
   #finished: Promise<Finished> | undefined
 
   constructor({ site, messages, reads }: Indexed, run: Run, listener: SnapshotListener) {
     this.#run = run
     this.#editsAtStart = listener.edits
     this.site = site
+    this.#waiting = site.runtime.instances.filter(({ module }) => module.emitsInto)
     this.messages = [...run.running.project.messages, ...messages]
     this.#listener = listener
     listener.report(this.messages)
@@ -93,14 +98,33 @@ export class Snapshot {
     return this.#renders.get(entry) ?? this.render(entry)
   }
 
-  finish(): Promise<Finished> {
-    this.#finished ??= this.#run
-      .queue(() => finishSite(this.site, this.#keptFor))
-      .then((finished) => {
-        this.#listener.report(finished.messages)
-        return finished
-      })
+  /** Runs the `finish` hooks. Those with `emitsInto` wait for `finishFor`, unless a build asks first, for `all`. */
+  finish(which?: 'all'): Promise<Finished> {
+    if (which === 'all' && !this.#finished) this.#waiting = []
+    this.#finished ??= this.#finish(
+      this.site.runtime.instances.filter((each) => !this.#waiting.includes(each)),
+    )
     return this.#finished
+  }
+
+  /** The result of the hooks that may emit this file. */
+  async finishFor(path: string): Promise<Finished> {
+    const usual = await this.finish()
+    const instance = usual.emitted.has(path) ? undefined : this.#waitingFor(path)
+    if (!instance) return usual
+    const finished = this.#finishedLate.get(instance) ?? this.#finish([instance])
+    this.#finishedLate.set(instance, finished)
+    return finished
+  }
+
+  #waitingFor(path: string): Instance | undefined {
+    return this.#waiting.find(({ module }) => path.startsWith(module.emitsInto as string))
+  }
+
+  async #finish(instances: Instance[]): Promise<Finished> {
+    const finished = await this.#run.queue(() => finishSite(this.site, this.#keptFor, instances))
+    this.#listener.report(finished.messages)
+    return finished
   }
 
   /** Runs the `check` hooks. `isElsewhere` knows the files that are served without being the site's. */
@@ -108,10 +132,11 @@ export class Snapshot {
     pages: readonly Page[],
     isElsewhere: (path: string) => boolean = () => false,
   ): Promise<Message[]> {
+    const mayExist = (path: string) => isElsewhere(path) || this.#waitingFor(path) !== undefined
     const checkAgainst = async (files: Set<string>) => {
       const messages = new MessageList(silencerOf(this.site.config))
       await this.#run.do(() =>
-        checkPages(this.site, pages, new OpenSet(files, isElsewhere), this.#keptFor, messages),
+        checkPages(this.site, pages, new OpenSet(files, mayExist), this.#keptFor, messages),
       )
       return messages.toArray()
     }

@@ -46,7 +46,11 @@ export function besideDrafts(heldBack: readonly Page[]): (path: string) => boole
 }
 
 /** Runs the modules' `finish` hooks. Nothing is written. */
-export async function finishSite(site: Site, keptFor: KeptFor): Promise<Finished> {
+export async function finishSite(
+  site: Site,
+  keptFor: KeptFor,
+  instances: readonly Instance[] = site.runtime.instances,
+): Promise<Finished> {
   const owners = site.index.outputs()
   const finished: Finished = {
     emitted: new Map(),
@@ -71,7 +75,7 @@ export async function finishSite(site: Site, keptFor: KeptFor): Promise<Finished
     return mayGo
   }
 
-  for (const instance of site.runtime.instances) {
+  for (const instance of instances) {
     const { module, label } = instance
     if (!module.finish) continue
     const emit: FinishContext['emit'] = (typed, content) => {

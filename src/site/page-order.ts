@@ -131,8 +131,10 @@ export class PageOrder {
   }
 }
 
-function pathOf({ localized, path }: Page): string {
-  return localized?.path ?? path
+/** A README that stands for its folder goes by the name of an index. */
+function pathOf({ localized, path, isIndex }: Page): string {
+  const own = localized?.path ?? path
+  return isIndex ? `${folderOf(own)}index.md` : own
 }
 
 function parentOf(folder: string): string {

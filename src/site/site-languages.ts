@@ -57,7 +57,9 @@ export class SiteLanguages {
     const { path = page.path } = page.localized ?? {}
     const key = unlessBlank(page.data.translationKey)
     const item = this.#index.entryAt(page.path)?.item
-    const stem = isIndexPage({ path }, this.#config) ? folderOf(path).slice(0, -1) : withoutExtension(path)
+    const stem = isIndexPage({ ...page, path }, this.#config)
+      ? folderOf(path).slice(0, -1)
+      : withoutExtension(path)
     const name = item && !item.keys.includes('lang') ? `${stem.split('.~')[0]} ${item.steps.join('.')}` : stem
     return [`/${name}`, key === undefined ? undefined : `=${key}`]
   }

@@ -16,6 +16,8 @@ export interface Page {
   readonly data: Data
   /** On a site that has `languages`: the code of its own, and its `path` without any sign of that. */
   readonly localized?: { readonly code: string; readonly path: string }
+  /** It is a README that stands for its folder. `isIndexPage` knows every kind of index. */
+  readonly isIndex?: true
   /** What an earlier release made of it, where that differs. Those addresses are kept as redirects. */
   readonly formerly?: { readonly output?: string; readonly tag?: string }
 }
@@ -40,11 +42,12 @@ export function unlessBlank<Value>(value: Value): NonNullable<Value> | undefined
   return value == null || (typeof value === 'string' && !value.trim()) ? undefined : value
 }
 
-/** Whether a page stands for its folder: `index` and `_index` do, and under `bundles` so does `post/post.md`. */
+/** Whether a page stands for its folder: `index`, `_index` and a lone README do, and under `bundles` so does `post/post.md`. */
 export function isIndexPage(
-  page: Pick<Page, 'path'>,
+  page: Pick<Page, 'path' | 'isIndex'>,
   { bundles, languages }: Pick<ResolvedConfig, 'bundles' | 'languages'>,
 ): boolean {
+  if (page.isIndex) return true
   const { path } = (languages && suffixOf(page.path, languages)) || page
   return /(?:^|\/)_?index\.\w+$/.test(path) || (bundles === true && /(?:^|\/)([^/]+)\/\1\.\w+$/.test(path))
 }

@@ -18,6 +18,7 @@ import { drafts } from './publishing/drafts.ts'
 import { feed } from './publishing/feed.ts'
 import { frontMatter } from './publishing/front-matter.ts'
 import { sitemap } from './publishing/sitemap.ts'
+import { search } from './search/search.ts'
 import { convert } from './text/convert.ts'
 import { paragraphs } from './text/paragraphs.ts'
 import { preprocess } from './text/preprocess.ts'
@@ -46,6 +47,8 @@ const inOrder = [
   tags,
   pagination,
   drafts,
+  // Last, so that it can give way to an index that another module emits.
+  search,
 ]
 
 /** Each declares its neighbours, so that a module which replaces one by name also takes its place. */

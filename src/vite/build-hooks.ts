@@ -94,7 +94,7 @@ export function buildPlugin({ modules, isStrict, hasSourceFolder, start }: Build
         bundle,
       )
       await inViteTerms(session, async () => {
-        await (await session.live.snapshot()).finish()
+        await (await session.live.snapshot()).finish('all')
         await site?.emit(this, bundle)
         await emitFinished(this, bundle, session)
         session.live.report([])

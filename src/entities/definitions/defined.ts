@@ -9,6 +9,7 @@ import { noteMentions } from '../unread-arguments.ts'
 import { callFunction } from './call.ts'
 import { partOf } from './include.ts'
 import { deeper, innerScope } from './inner-scope.ts'
+import { checkLinkDefinitions } from './link-definitions.ts'
 
 const MARKUP_FILE = /\.(?:svg|xhtml|shtml|inc|php)$/i
 
@@ -50,6 +51,10 @@ export async function fromFile(
   const { origin } = fragment
   inner.chain = deeper(id === undefined ? origin.file : `${origin.file}#${id}`, entity, inner)
   noteMentions(origin, inner.argsRead)
+  if (origin.format === 'markdown') {
+    checkLinkDefinitions(entity.origin, true, host)
+    checkLinkDefinitions(origin, id === undefined, host)
+  }
   const nodes = entity.name === 'include' ? partOf(fragment, id, entity, host) : fragment.nodes
   return { nodes: await expansion.expand(nodes, inner), isProse: origin.format !== 'html' }
 }

@@ -6,7 +6,7 @@ const OWN_KEYS = new Set(
 /** A site may have these for its own ends, so they are kept as typed too. */
 const BORROWED_KEYS =
   `authors cascade expiryDate feed headless lastmod pubDate publishDate published redirect_from
-  sitemap unpublishDate url`.split(/\s+/)
+  search sitemap unpublishDate url`.split(/\s+/)
 const SPELLINGS = new Map([...OWN_KEYS, ...BORROWED_KEYS].map((key) => [key.toLowerCase(), key]))
 
 /** The proper spelling of a key that means something to htmledit. Such a key may be typed in any case. */

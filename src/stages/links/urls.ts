@@ -18,6 +18,7 @@ import {
 } from 'htmledit/url'
 import { mayBeData } from './certainty.ts'
 import { LinkLocator } from './locate.ts'
+import { pageWithoutEnding } from './no-ending.ts'
 
 // The commonest link of all, and one that can name no source file.
 const ROOT_ABSOLUTE_FOLDER = /^\/(?:[\w-]+\/)*(?:#|$)/
@@ -135,6 +136,9 @@ class Rebaser {
     }
     const decoded = decodePath(path)
     const published = this.#asPublished(written, path, found)
+    const isLink = found.attribute === 'href' && (found.tag.name === 'a' || found.tag.name === 'area')
+    const named = isLink && pageWithoutEnding([decodePath(published ?? path), decoded], this.#context)
+    if (named) return { path: named.slice(1), hasMoved: true }
     if (published !== undefined) return { path: published, hasMoved: false }
     const url = this.#pageWithSource(decoded, written, found.tag)
     if (url && outputOfPath(decodePath(url.slice(1))) !== outputOfPath(decoded))
@@ -154,7 +158,9 @@ class Rebaser {
       const url = this.#urlOf(path + name)
       if (url) return url
     }
-    return undefined
+    // One that has its usual address is not the index.
+    const readme = this.#urlOf(`${path}README.md`)
+    return readme && !/\/README(?:\.html|\/)$/.test(readme) ? readme : undefined
   }
 
   /** Where a page's link leads from its URL, if it names no source file and the config says to read it so. */

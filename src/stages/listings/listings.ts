@@ -12,10 +12,11 @@ export const listings: Module = {
   name: 'htmledit:listings',
   version: '1.0.0',
   pure: true,
-  prepare({ data, localized, path }) {
+  prepare({ data, localized, path, isIndex }) {
+    const named = localized?.path ?? path
     const date =
       unlessBlank(data.date) === undefined &&
-      (unlessBlank(data.publishDate) ?? DATED_NAME.exec(localized?.path ?? path)?.[1])
+      (unlessBlank(data.publishDate) ?? DATED_NAME.exec(isIndex ? named.replace(/[^/]+$/, 'index.md') : named)?.[1])
     return date ? { date } : undefined
   },
   entities: {
