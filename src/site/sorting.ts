@@ -51,7 +51,9 @@ function byPath(pages: readonly Page[]): Page[] {
   return pages
     .map((page) => ({
       page,
-      key: (page.isIndex ? page.source.replace(/readme(?=[^/]+$)/i, 'index') : page.source).normalize().replace(/\d+/g, (digits) => digits.padStart(16, '0')),
+      key: (page.isIndex ? page.source.replace(/readme(?=[^/]+$)/i, 'index') : page.source)
+        .normalize()
+        .replace(/\d+/g, (digits) => digits.padStart(16, '0')),
     }))
     .sort((a, b) => byCodeUnit(a.key, b.key))
     .map(({ page }) => page)

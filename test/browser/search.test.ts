@@ -104,7 +104,7 @@ describe.skipIf(!executablePath && !process.env.HTMLEDIT_REQUIRE_BROWSER)('searc
     expect(await find('danger')).toEqual(['<img src=x onerror=alert(1)>'])
     expect(await page.getByRole('option').textContent()).toContain('Danger <img src=x> &copy; ahead')
     await page.getByRole('option').click()
-    await expect.poll(() => page.url(), { timeout: 5000 }).toBe(`${url}guide/odd%20one/`)
+    await page.waitForURL(`${url}guide/odd%20one/`)
 
     await page.goto(`${url}ja/`)
     expect([await find('晴れ'), await find('検索機能'), await find('oven')]).toEqual([['天気'], ['天気'], []])

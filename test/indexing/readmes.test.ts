@@ -20,7 +20,9 @@ test('a README is the index of a folder that has no other', async () => {
   const site = await buildSite(
     {
       ...Object.fromEntries(Object.entries(others).map(([path, text]) => [`site/${path}`, text])),
-      ...Object.fromEntries([...'abcdefghi'].map((name) => [`site/${name}/README.md`, ''])),
+      ...Object.fromEntries(
+        [...'abcdefghi'].map((name) => [`site/${name}/README.md`, matter('title: Read me')]),
+      ),
       'plugins/i.js': `export default { name: 'i', version: '1.0.0', generate: () => [{ path: 'i/index.md', value: '' }] }`,
       'site/README.md': '[Guide](guide/)',
       'site/guide/ReadMe.markdown': '# Guide',
@@ -28,7 +30,7 @@ test('a README is the index of a folder that has no other', async () => {
     },
     { bundles: true, copy: ['d/index.html'] },
   )
-  expect(site.codes).toEqual(['held-back'])
+  expect(said(site)).toEqual([])
   expect(urls(site)).toMatchObject({
     'README.md': '/',
     'guide/ReadMe.markdown': '/guide/',
@@ -92,8 +94,9 @@ test('the cache and the preview follow an index.md that comes and goes', async (
     expect.stringContaining('Read me'),
     expect.stringContaining('url=/g/'),
   ])
-  site.write({ 'site/g/index.md': 'Index' })
-  await expect.poll(() => text('g/README.html'), patiently).toContain('Read me')
+  // The watcher may still be starting, so the file is written until it is noticed.
+  const withIndex = () => site.write({ 'site/g/index.md': 'Index' }) && text('g/README.html')
+  await expect.poll(withIndex, { ...patiently, interval: 100 }).toContain('Read me')
 })
 
 test('a link with no ending finds its page, unless something answers to it', async () => {

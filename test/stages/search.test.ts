@@ -27,7 +27,7 @@ test('only a page’s own content is indexed, and only of pages worth finding', 
       'one\n\n&tip;\n\n<div data-pagefind-ignore><div>NO</div>NO</div>\n\n## Two\n\nthree',
     ),
     'site/main.html':
-      '<!doctype html><title>M</title>NO<main><nav>NO</nav><h1>Main<a href="#">¶</a></h1><math><mi>x</mi><annotation>NO</annotation></math></main>',
+      '<!doctype html><title>M</title>NO<main><nav>NO</nav><footer>NO</footer><form>NO</form><h1>Main<a href="#">¶</a></h1><math><mi>x</mi><annotation>NO</annotation></math></main>',
     'site/body.html':
       '<main>NO<p data-pagefind-body>first</p>NO<span data-pagefind-body>second</span></main>',
     'site/list.md': matter('paginate: { size: 2 }'),

@@ -16,7 +16,8 @@ export const listings: Module = {
     const named = localized?.path ?? path
     const date =
       unlessBlank(data.date) === undefined &&
-      (unlessBlank(data.publishDate) ?? DATED_NAME.exec(isIndex ? named.replace(/[^/]+$/, 'index.md') : named)?.[1])
+      (unlessBlank(data.publishDate) ??
+        DATED_NAME.exec(isIndex ? named.replace(/[^/]+$/, 'index.md') : named)?.[1])
     return date ? { date } : undefined
   },
   entities: {

@@ -38,10 +38,12 @@ export function searchableHtml(page: readonly Node[], title: string): string {
     readWithin(body, (tag) => tag.get('data-pagefind-body') !== undefined) ??
     readWithin(body, (tag) => tag.name === 'main') ??
     ownPart(read(body), ofTemplates)
+  // The first h1 is the top of the page, and so starts no section.
+  const heading = content.find((node) => isStartOf(node, 'h1'))
   return [
     `<head><meta data-pagefind-meta="title[content]" content="${escapeAttribute(title)}"></head><body>`,
-    content.some((node) => isStartOf(node, 'h1')) ? '' : `<h1>${escapeText(title)}</h1>`,
-    ...content.map(plainly),
+    heading ? '' : `<h1>${escapeText(title)}</h1>`,
+    ...content.map((node) => (node === heading ? '<h1>' : plainly(node))),
     '</body>',
   ].join('')
 }
