@@ -78,13 +78,13 @@ describe.each([
     ],
     [
       'a plugin may return a copy of the tree',
-      '<TABLE><TR><TD><A HREF=a>&#65;</A></TABLE>',
+      '<TABLE><TR><TD><A HREF=b>&#65;</A></TABLE>',
       () => (tree) => {
         const copy = structuredClone(tree)
         set('a', { rel: ['me'] })()(copy)
         return copy
       },
-      '<TABLE><TR><TD><A HREF=a rel="me">&#65;</A></TABLE>',
+      '<TABLE><TR><TD><A HREF=b rel="me">&#65;</A></TABLE>',
     ],
     [
       'PHP stays in and between attributes',

@@ -79,7 +79,7 @@ test('a nested repository has its own dates, and a symlink those of its target, 
     [2002, [0], { ...layout, 'README.md': '2', 'more/m.md': '1', 'site/a.md': '1' }],
   ])
   commit(site.path('site/docs'), [[1999, [], { 'd.md': '1' }]])
-  fs.symlinkSync('../README.md', site.path('site/readme.md'))
+  fs.symlinkSync('../README.md', site.path('site/project.md'))
   fs.symlinkSync('../more', site.path('site/more'))
   const env = { GIT_DIR: site.path('.git'), GIT_WORK_TREE: '.', GIT_INDEX_FILE: '.git/index' }
   expect((await site.run(['build', '--strict'], { env })).status).toBe(0)
