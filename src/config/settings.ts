@@ -105,6 +105,8 @@ export interface Settings {
   encoding?: string | Record<string, string>
   /** Also load the modules in the user's own folder. */
   userModules?: boolean
+  /** Index the pages' content with Pagefind, for `&search;`. */
+  search?: boolean
   /** Colour code with Shiki: `true`, a theme, or a light and a dark one. */
   highlight?: boolean | string | { light: string; dark: string }
   /** `true` writes an Atom feed at feed.xml. Options describe a feed, and a list several. It needs `url`. */

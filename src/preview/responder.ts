@@ -114,7 +114,7 @@ export class Responder {
     const output = outputOfPath(path)
     const content = await snapshot.emitted(output)
     if (content !== undefined) return this.#send(response, output, content)
-    if (!(await snapshot.finish()).emitted.has(`${path}/index.html`)) return false
+    if (!(await snapshot.finishFor(output)).emitted.has(`${path}/index.html`)) return false
     redirect(response, `${base}${encodePath(path)}/${query}`)
     return true
   }
@@ -122,7 +122,7 @@ export class Responder {
   /** The nearest 404.html, unless an error may be why the file is missing. */
   readonly notFound: Step = async (visit) => {
     const { request, response, snapshot, path = '' } = visit
-    const faults = [...snapshot.faultsOf(), ...errorsIn((await snapshot.finish()).messages)]
+    const faults = [...snapshot.faultsOf(), ...errorsIn((await snapshot.finishFor(path)).messages)]
     if (faults.length > 0) throw new Failure(faults)
     for (const output of notFoundPagesFor(path)) {
       const entry = snapshot.site.index.entryForOutput(output)

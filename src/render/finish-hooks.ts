@@ -60,8 +60,12 @@ function later(instance: Instance, path: string, make: () => unknown, identity: 
   }
 }
 
-/** Runs the modules' `finish` hooks, or `only` those of the modules named. Nothing is written. */
-export async function finishSite(site: Site, keptFor: KeptFor, only?: string[]): Promise<Finished> {
+/** Runs the modules' `finish` hooks. Nothing is written. */
+export async function finishSite(
+  site: Site,
+  keptFor: KeptFor,
+  instances: readonly Instance[] = site.runtime.instances,
+): Promise<Finished> {
   const owners = site.index.outputs()
   const finished: Finished = {
     emitted: new Map(),
@@ -86,9 +90,9 @@ export async function finishSite(site: Site, keptFor: KeptFor, only?: string[]):
     return mayGo
   }
 
-  for (const instance of site.runtime.instances) {
+  for (const instance of instances) {
     const { module, label } = instance
-    if (!module.finish || only?.includes(module.name) === false) continue
+    if (!module.finish) continue
     const emit: FinishContext['emit'] = (typed, given, identity) => {
       const path = safeOutputPath(String(typed))
       if (!path || path.endsWith('/')) {

@@ -22,6 +22,7 @@ import { drafts } from './publishing/drafts.ts'
 import { frontMatter } from './publishing/front-matter.ts'
 import { seo } from './publishing/seo.ts'
 import { sitemap } from './publishing/sitemap.ts'
+import { search } from './search/search.ts'
 import { convert } from './text/convert.ts'
 import { paragraphs } from './text/paragraphs.ts'
 import { preprocess } from './text/preprocess.ts'
@@ -53,6 +54,8 @@ const inOrder = [
   pagination,
   menu,
   drafts,
+  // Last, so that it can give way to an index that another module emits.
+  search,
 ]
 
 /** Each declares its neighbours, so that a module which replaces one by name also takes its place. */
