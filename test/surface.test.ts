@@ -108,7 +108,7 @@ test.each(Object.entries(commands))('the flags of %s, and its example', async (n
 
 test('config keys, each of them in the manual', () => {
   const keys =
-    words(`labels languages base bundles checkLinks convert copy data defaults encoding entities feed future links silence highlight ignore keywords locale modules out
+    words(`labels languages base bundles checkLinks convert copy data defaults encoding entities feed future links silence highlight ignore keywords locale markdown modules out
     plugins pure rehype remark remarkRehype site source tables taxonomies templates text timeZone url urls userModules`)
   expect(configKeys.toSorted()).toEqual(keys)
   expect(firstColumnOf('config.md', '## Keys')).toEqual(keys)
@@ -122,7 +122,8 @@ test('message codes, each of them used and in the manual', () => {
     module-error module-fallback module-message module-rejected module-superseded order-cycle output-clash
     outside-project server-error shadowed-entity shallow-clone straddling-match stray-byte undo-refused unencodable
     ambiguous-link encoding-mismatch foreign-syntax future-date git-failed held-back ignored-value left-out lost-markup bad-condition listing-cycle unpaired-entity
-    script-url unexpanded-entity unknown-entity unknown-table unsafe-output`)
+    script-url unexpanded-entity unknown-entity unknown-table unsafe-output
+    bad-math missing-package syntax-off unclosed-container`)
   const source = Object.values(snapshot(join(repository, 'src'))).join('')
   expect(messageCodes.toSorted()).toEqual(codes)
   expect(firstColumnOf('messages.md', '## Codes')).toEqual(codes)

@@ -23,6 +23,16 @@ export const LABELS: Readonly<Record<string, string>> = {
   footnotes: 'Footnotes',
   backToReference: 'Back to reference {number}',
   moved: 'This page has moved to {link}.',
+  note: 'Note',
+  tip: 'Tip',
+  important: 'Important',
+  warning: 'Warning',
+  caution: 'Caution',
+  info: 'Info',
+  danger: 'Danger',
+  details: 'Details',
+  task: 'Task',
+  table: 'Table',
 }
 
 const RIGHT_TO_LEFT = /^(?:Arab|Hebr|Thaa|Nkoo|Syrc|Adlm|Rohg|Mand|Samr|Yezi)$/

@@ -5,6 +5,21 @@ export interface TextOptions {
   unwrap?: boolean
 }
 
+export interface MarkdownOptions {
+  /** `$…$` and `$$…$$` as MathML. */
+  math?: boolean
+  /** `[[Page]]` and `![[picture.png]]`, found by name. */
+  wikilinks?: boolean
+  /** Draw `mermaid` blocks. `auto` does so only if the project has that package. */
+  diagrams?: boolean | 'auto'
+  /** `::: tip` and `!!! note`, as alerts. */
+  containers?: boolean
+  /** Typographic quotes, dashes and ellipses. */
+  smart?: boolean
+  /** Definition lists. */
+  definitions?: boolean
+}
+
 export interface FeedOptions {
   /** The folder whose pages are the entries. Default: the whole site. */
   from?: string
@@ -68,6 +83,8 @@ export interface Settings {
   taxonomies?: string[]
   keywords?: { site?: string | string[]; attribute?: 'name' | 'http-equiv' }
   text?: TextOptions
+  /** More syntax for Markdown. Any object here also makes its code, tables and task boxes accessible. */
+  markdown?: MarkdownOptions
   /** Whether to convert characters, or by which table. Default: in text pages only. */
   convert?: boolean | string
   /** Rows to add to a conversion table, or new tables. */

@@ -213,9 +213,13 @@ class Indexer {
       this.#data.entries.push({ ...original, page })
     } else if (!pageMatcher(this.#running.config)(path)) this.#data.assets.push({ path, file, source, value })
     else
-      await this.#maker.add({ path, file, source }, scanGenerated(value as string, path, source), {
-        value,
-        data: made.data,
-      })
+      await this.#maker.add(
+        { path, file, source },
+        scanGenerated(value as string, path, source, this.#config),
+        {
+          value,
+          data: made.data,
+        },
+      )
   }
 }

@@ -1,4 +1,5 @@
 import type { ResolvedConfig } from '../config/settings.ts'
+import { dialectOf } from '../markup/markdown/dialect/dialect.ts'
 import type { Format } from '../markup/origin.ts'
 import { formatOf } from '../markup/origin.ts'
 import { type Message, messagesOf } from '../messages/message.ts'
@@ -44,19 +45,20 @@ export function scanFile({ path, file, source }: SourcePage, config: ResolvedCon
         path,
         source,
         messages,
+        config,
         entities,
       )
     }
     const { text, encoding, bom, messages } = decodeSource(read.bytes, file, config, source)
     if (encoding === 'utf-8' && bom === 0 && messages.length === 0) read.onUtf8?.()
-    return scanText(read, text, path, source, messages, entities)
+    return scanText(read, text, path, source, messages, config, entities)
   } catch (thrown) {
     return { signature: '', hash: '', messages: messagesOf(thrown, source) }
   }
 }
 
-export function scanGenerated(value: string, path: string, source: string): Scan {
-  return scanText({ signature: '', hash: hashOf(value) }, value, path, source, [])
+export function scanGenerated(value: string, path: string, source: string, config: ResolvedConfig): Scan {
+  return scanText({ signature: '', hash: hashOf(value) }, value, path, source, [], config)
 }
 
 function scanText(
@@ -65,13 +67,21 @@ function scanText(
   path: string,
   file: string,
   messages: Message[],
+  { markdown }: ResolvedConfig,
   entitiesByDefault?: unknown,
 ): Scan {
   const format = formatOf(path) as Format
   const text = tidy(decoded, format)
   try {
     const { data, fences, messages: remarks } = readFrontMatter(text, file, format)
-    const origin = { file, format, kind: 'page' as const, text, folder: '' }
+    const origin = {
+      file,
+      format,
+      kind: 'page' as const,
+      text,
+      folder: '',
+      dialect: markdown && dialectOf(markdown),
+    }
     const title = givenTitle(data.title)
       ? undefined
       : detached(

@@ -1,3 +1,5 @@
+import type { Dialect } from './markdown/dialect/dialect.ts'
+
 export type Format = 'html' | 'markdown' | 'text'
 
 const formats = new Map<string, Format>([
@@ -32,6 +34,8 @@ export interface Origin {
   readonly text: string
   /** The folder of the site to which the file's URLs are relative, with its final slash. */
   readonly folder: string
+  /** What its Markdown is read with, beyond GFM. */
+  readonly dialect?: Dialect | undefined
 }
 
 /** @internal For HTML that is only inspected, and is no file's. */

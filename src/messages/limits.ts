@@ -10,6 +10,7 @@ export const limits: Record<
   | 'includeDepth'
   | 'expansionBytes'
   | 'nestingDepth'
+  | 'indentedDepth'
   | 'yamlAliases'
   | 'frontMatterValues',
   number
@@ -20,6 +21,7 @@ export const limits: Record<
   includeDepth: 64,
   expansionBytes: 128 * MB,
   nestingDepth: 512,
+  indentedDepth: 32,
   yamlAliases: 1000,
   frontMatterValues: 1_000_000,
 }
@@ -40,6 +42,10 @@ const wording: Record<keyof typeof limits, [limit: string, fix: string]> = {
     'Look for templates that use each other many times over, or for a huge table.',
   ],
   nestingDepth: [`nesting depth limit of ${limits.nestingDepth}`, 'Nest fewer quotes, lists or elements.'],
+  indentedDepth: [
+    `limit of ${limits.indentedDepth} levels of \`!!!\` containers, definitions and \`markdown="1"\` elements`,
+    'Nest fewer of them.',
+  ],
   yamlAliases: [`limit of ${limits.yamlAliases} YAML aliases`, 'Move shared data to `site` in the config.'],
   frontMatterValues: [
     `limit of ${limits.frontMatterValues} front matter values, YAML aliases counted in full`,

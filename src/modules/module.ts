@@ -109,6 +109,17 @@ export interface StageWarnOptions extends WarnOptions {
   at?: { origin: Origin; offset: number; length?: number }
 }
 
+/** A page or a copied file that goes by some name. */
+export interface NamedFile {
+  /** From the source folder. */
+  readonly path: string
+  /** Its folders and the name by which it was found, in lower case, with no sign of its language. */
+  readonly name: string
+  /** The name is one of its `aliases`, or that of the folder whose index it is. */
+  readonly isAlias: boolean
+  readonly language?: string | undefined
+}
+
 /** A stage's view of the build, at `file.data.htmledit`. */
 export interface StageContext extends PageContext {
   /** The nodes with their entities expanded. */
@@ -117,6 +128,8 @@ export interface StageContext extends PageContext {
   applyTemplate(name: string, content?: readonly Node[]): Promise<Node[] | undefined>
   /** The names of all templates. */
   templateNames(): string[]
+  /** The pages and copied files of this name, in any folder and any case. A page's ending may be left out. */
+  filesNamed(name: string): readonly NamedFile[]
   /** Stores JSON for this module's `finish` and `check` hooks. It is cached with the page. */
   keep(value: unknown): void
   warn(message: string, options?: StageWarnOptions): void

@@ -1,7 +1,8 @@
 import type { Root as Mdast } from 'mdast'
-import type { Processor } from 'unified'
+import type { PluggableList, Preset, Processor } from 'unified'
 import { printSettingsOf } from '../markup/hast/print.ts'
 import { settle } from '../markup/hast/settle.ts'
+import { type Dialect, dialectOf } from '../markup/markdown/dialect/dialect.ts'
 import { parseMdast, type RemarkPlugins } from '../markup/markdown/parse.ts'
 import { addsSyntax, type Conversion, remarkParser } from '../markup/markdown/remark.ts'
 import type { Origin } from '../markup/origin.ts'
@@ -14,6 +15,8 @@ import { processorOf, runStep, type Subject } from './run-step.ts'
 import { type Step, stepsOf } from './steps.ts'
 
 const FENCE_META = /(?:```|~~~)[ \t]*[^\s`~]+[ \t]+\S/
+/** What these write depends on the content's own page, or is wanted in its text. */
+const FINISH_CONTENT = ['alerts', 'wikilinks', 'math', 'toc']
 
 /** The modules' unified plugins, in their resolved order. */
 export class Pipeline {
@@ -22,6 +25,7 @@ export class Pipeline {
   /** Whether only built-in stages will see the tree. */
   readonly isBuiltIn: boolean
   readonly hasRemark: boolean
+  readonly dialect: Dialect
   readonly #isProfiled: boolean
   readonly #remark: Step[]
   readonly #steps: Step[]
@@ -40,6 +44,8 @@ export class Pipeline {
     this.#hasRehype = later.some(({ kind }) => kind !== 'stages')
     this.#converters = instances.filter(({ module }) => module.remarkRehype)
     this.hasRemark = remark.length > 0
+    const own = [...remark, ...later].filter(({ kind }) => kind !== 'stages')
+    this.dialect = dialectOf(options.config.markdown, namesIn(own.flatMap(({ plugins }) => plugins)))
     this.isBuiltIn = later.every(({ instance }) => instance.isBuiltIn)
     this.isPure =
       [...remark, ...later].every(({ instance }) => instance.isPure) &&
@@ -84,13 +90,13 @@ export class Pipeline {
     )
   }
 
-  /** From the entities up to the layout, and the contents. The later stages run on the page that shows the result. */
+  /** From the entities up to the layout, and those of `FINISH_CONTENT`. The later stages run on the page that shows the result. */
   runContent(nodes: Node[], subject: Subject): Promise<Node[]> {
     const later = this.#steps.filter(({ beforeEntities }) => !beforeEntities)
     const isOf = ({ instance }: Step, name: string) => instance.module.name === `htmledit:${name}`
     const layout = later.findIndex((step) => step.kind !== 'content' && isOf(step, 'layout'))
     return this.#runSteps(
-      later.filter((step, index) => index < layout || isOf(step, 'toc')),
+      later.filter((step, index) => index < layout || FINISH_CONTENT.some((name) => isOf(step, name))),
       nodes,
       subject,
     )
@@ -135,6 +141,13 @@ export class Pipeline {
     }
     return nodes
   }
+}
+
+function namesIn(plugins: PluggableList): string[] {
+  return plugins.flatMap((entry) => {
+    const plugin = Array.isArray(entry) ? entry[0] : entry
+    return typeof plugin === 'function' ? plugin.name : namesIn((plugin as Preset | undefined)?.plugins ?? [])
+  })
 }
 
 /** Options that are only data ask for no promise of purity. */

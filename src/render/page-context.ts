@@ -148,6 +148,13 @@ class ContextOfStage extends Context implements StageContext {
     return () => this.#host.templateNames()
   }
 
+  get filesNamed(): StageContext['filesNamed'] {
+    return (name) => {
+      this.#host.record('named', name)
+      return this.#host.site.index.filesNamed(name)
+    }
+  }
+
   get keep(): StageContext['keep'] {
     return (value) => {
       // As JSON, so that a hook gets the same value from the cache as from the stage.

@@ -17,7 +17,8 @@ export async function parsePage(
   const read = given === undefined ? readSource(entry.file, config, page.source) : undefined
   const format = formatOf(entry.file) as Format
   const text = tidy(given ?? read?.text ?? '', format)
-  const origin: Origin = { file: page.source, format, kind: 'page', text, folder: entry.folder }
+  const { dialect } = host.site.pipeline
+  const origin: Origin = { file: page.source, format, kind: 'page', text, folder: entry.folder, dialect }
   const start = (entry.hasMatter && findFences(text)?.bodyStart) || 0
   const withEntities = flagOf(page.data.entities) !== false
   const subject = host.subject(entry.file, { origin, start, withEntities }, page.data, {

@@ -32,9 +32,15 @@ export function* openingsOf(body: readonly Node[]): Generator<Node[], undefined>
   for (let index = 0; index < nodes.length; index++) {
     const node = nodes[index] as Node
     if (node.type !== 'startTag') continue
-    if (ASIDES.has(node.name) || isHidden(node) || node.find('data-footnotes'))
+    if (
+      ASIDES.has(node.name) ||
+      isHidden(node) ||
+      node.find('data-footnotes') ||
+      hasClass(node, 'markdown-alert-title')
+    )
       index = elementAt(nodes, index).end - 1
-    else if (node.name === 'blockquote' && index >= quoteEnd) quoteEnd = elementAt(nodes, index).end
+    else if ((node.name === 'blockquote' || hasClass(node, 'markdown-alert')) && index >= quoteEnd)
+      quoteEnd = elementAt(nodes, index).end
     else if (node.name === 'p') {
       const paragraph = [node, ...elementAt(nodes, index).inside, endTag('</p>', node.origin, 'p')]
       if (index < quoteEnd) quoted.push(paragraph)
@@ -42,6 +48,10 @@ export function* openingsOf(body: readonly Node[]): Generator<Node[], undefined>
     }
   }
   yield* quoted
+}
+
+function hasClass(tag: StartTag, name: string): boolean {
+  return tag.get('class')?.split(' ').includes(name) ?? false
 }
 
 /** A line that is only `&toc;` or `&header;` says nothing of the page, and neither does a picture. */

@@ -1,5 +1,7 @@
+import type { NamedFile } from '../modules/module.ts'
 import type { FoundFile } from '../source/discover.ts'
 import type { Page } from '../source/page.ts'
+import { filesByName } from './file-names.ts'
 
 /** What a page that `each` has made stands for. */
 export interface Item {
@@ -62,6 +64,7 @@ export class SiteIndex {
   readonly #byPath = new Map<string, Entry>()
   #byOutput: Map<string, Entry> | undefined
   #assets: Map<string, Asset> | undefined
+  #byName: Map<string, NamedFile[]> | undefined
 
   constructor(data: IndexData) {
     this.data = data
@@ -80,6 +83,11 @@ export class SiteIndex {
 
   hasSource(path: string): boolean {
     return (this.entryAt(path) ?? this.assetAt(path)) !== undefined
+  }
+
+  filesNamed(name: string): readonly NamedFile[] {
+    this.#byName ??= filesByName(this.pages, this.data.assets)
+    return this.#byName.get(name.normalize().toLowerCase()) ?? []
   }
 
   entryForOutput(output: string): Entry | undefined {

@@ -31,6 +31,7 @@ export const factReaders: Record<FactKind, (subject: string, site: FactSource) =
   templates: (_none, { index }) => [...index.data.templates.keys()].join(' '),
   url: (path, { index }) => index.urlOf(path) ?? '',
   source: (path, { index }) => (index.hasSource(path) ? 'yes' : ''),
+  named: (name, { index }) => JSON.stringify(index.filesNamed(name)),
   body: (path, { index }) => index.entryAt(path)?.hash ?? '',
   pages: (_none, { index }) => printOfAll(index.pages),
   list(query, site) {

@@ -9,6 +9,7 @@ export type FactKind =
   | 'templates'
   | 'url'
   | 'source'
+  | 'named'
   | 'body'
   | 'pages'
   | 'list'

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import { separateFootnotes } from '../markup/footnotes.ts'
+import type { Dialect } from '../markup/markdown/dialect/dialect.ts'
 import { formatOf, type Origin } from '../markup/origin.ts'
 import type { Node } from '../markup/tree.ts'
 import type { Message } from '../messages/message.ts'
@@ -29,9 +30,11 @@ const MOST_KEPT = 500
 export class SharedFiles {
   readonly #config: ResolvedConfig
   readonly #facts: Facts
+  readonly #dialect: Dialect
   readonly #parsed = new Map<string, SharedFile | { thrown: unknown }>()
 
-  constructor(config: ResolvedConfig, facts: Facts) {
+  constructor(config: ResolvedConfig, facts: Facts, dialect: Dialect) {
+    this.#dialect = dialect
     this.#config = config
     this.#facts = facts
   }
@@ -67,7 +70,14 @@ export class SharedFiles {
     const text = tidy(decoded, format)
     const isTemplate = isWithin(templates, path) && (!isWithin(templates, source) || !isWithin(source, path))
     const folder = isTemplate ? '' : folderOf(pathFrom(source, path)).normalize()
-    const origin: Origin = { file, format, kind: isTemplate ? 'template' : 'include', text, folder }
+    const origin: Origin = {
+      file,
+      format,
+      kind: isTemplate ? 'template' : 'include',
+      text,
+      folder,
+      dialect: this.#dialect,
+    }
     const { data, fences, messages: remarks } = readFrontMatter(text, file)
     // An SVG file's XML declaration would make a page look like a whole document.
     const start = fences?.bodyStart ?? (/\.svg$/i.test(path) ? Math.max(0, text.indexOf('<svg')) : 0)

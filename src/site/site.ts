@@ -51,7 +51,7 @@ export class Site implements FactSource {
     this.hasCustomIndex = running.hasCustomIndex
     this.index = new SiteIndex(data)
     this.clock = clock
-    this.files = new SharedFiles(config, this.facts)
+    this.files = new SharedFiles(config, this.facts, this.pipeline.dialect)
     this.data = new DataFiles(config, this.files, this.facts)
     this.places = new KeyPlaces(config, running.project.configFile, this.data)
     this.dates = new PageDates(this.index, clock, config, (page, key) => this.placeOfKey(page, key))

@@ -14,6 +14,13 @@ import { urls } from './links/urls.ts'
 import { listings } from './listings/listings.ts'
 import { pagination } from './listings/pagination.ts'
 import { tags } from './listings/tags.ts'
+import { access } from './markdown/access.ts'
+import { alerts } from './markdown/alerts.ts'
+import { codeBlocks } from './markdown/code-blocks.ts'
+import { diagrams } from './markdown/diagrams.ts'
+import { math } from './markdown/math.ts'
+import { unreadSyntax } from './markdown/unread-syntax.ts'
+import { wikilinks } from './markdown/wikilinks.ts'
 import { drafts } from './publishing/drafts.ts'
 import { feed } from './publishing/feed.ts'
 import { frontMatter } from './publishing/front-matter.ts'
@@ -30,6 +37,10 @@ const inOrder = [
   paragraphs,
   entities,
   layout,
+  alerts,
+  wikilinks,
+  math,
+  diagrams,
   unused,
   languages,
   headings,
@@ -38,6 +49,10 @@ const inOrder = [
   feed,
   keywords,
   urls,
+  // After the site's own plugins, which may have dealt with the same things.
+  codeBlocks,
+  access,
+  unreadSyntax,
   redirects,
   sitemap,
   links,

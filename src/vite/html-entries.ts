@@ -39,7 +39,9 @@ export class HtmlEntries {
       path: pathFrom(this.#vite.root, file),
       source: pathFrom(running.config.root, file),
     }))
-    const scans = sources.map(({ path, source }, at) => scanGenerated(entries[at]?.[1] ?? '', path, source))
+    const scans = sources.map(({ path, source }, at) =>
+      scanGenerated(entries[at]?.[1] ?? '', path, source, config),
+    )
     return indexPages(running, sources, scans)
   }
 

@@ -27,7 +27,11 @@ export function* filterFiles(
   const removeLeftovers = leftoverRemover()
   for (const source of openTargets(config, { paths, format: request.as, lines: request.lines }, messages)) {
     try {
-      const filtered = runFilter(request.filter, source, { ...request, tables: config.tables })
+      const filtered = runFilter(request.filter, source, {
+        ...request,
+        tables: config.tables,
+        markdown: config.markdown,
+      })
       for (const message of [...source.messages, ...filtered.messages]) messages.push(message)
       if (request.write) editFile(source, filtered.edits, removeLeftovers)
       else yield filteredText(source.text, filtered.edits)

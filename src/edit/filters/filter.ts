@@ -1,3 +1,4 @@
+import type { MarkdownOptions } from '../../config/settings.ts'
 import type { Span } from '../../markup/entity-spans.ts'
 import type { Format } from '../../markup/origin.ts'
 import { type Message, placeOf, warning } from '../../messages/message.ts'
@@ -8,6 +9,7 @@ import type { Reading } from '../passage/reading.ts'
 import { checkRewrites, type Rewrite } from '../passage/rewrite.ts'
 
 export interface FilterOptions {
+  markdown?: MarkdownOptions | undefined
   lines?: Lines | undefined
   reverse?: boolean | undefined
   convert?: boolean | undefined
@@ -31,7 +33,7 @@ export function runFilter(
   { text, format, file }: { text: string; format: Format; file: string },
   options: FilterOptions,
 ): { edits: Edit[]; messages: Message[] } {
-  const passage = passageOf(text, format, file)
+  const passage = passageOf(text, format, file, options.markdown)
   const messages: Message[] = []
   const span = spanOfLines(text, options.lines, passage.start)
   return { edits: filter({ ...options, passage, span, messages }), messages }

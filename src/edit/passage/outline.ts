@@ -1,5 +1,6 @@
 import type { Nodes, Root } from 'mdast'
 import { findEntities, isBackslashed, type Span } from '../../markup/entity-spans.ts'
+import { DialectReader } from '../../markup/markdown/dialect/reader.ts'
 import { parseMdast, refuseDeepNesting } from '../../markup/markdown/parse.ts'
 import { replaceSpans, walk } from '../../markup/placeholders.ts'
 import { parsePlainText } from '../../markup/plain-text.ts'
@@ -123,11 +124,17 @@ class Outliner implements Outline {
     else if (!INLINE.has(node.type) || (node.type === 'html' && isTop)) this.#parting = 'block'
 
     if (node.type === 'paragraph') {
-      const isBare = isTop && node.children.every(({ type }) => type === 'text' || type === 'html')
+      const isBare =
+        isTop && !node.data && node.children.every(({ type }) => type === 'text' || type === 'html')
       this.#paragraph = { ...span, isBare }
     } else if (node.type === 'text') this.#addAroundEntities(span, 'markdown')
     else if (node.type === 'html') this.addHtml(span)
-    else if (node.type === 'code') this.#addCode(span, node.value)
+    else if (isFormula(node, text[span.start])) this.#addFormula(span)
+    else if (node.type === 'link' && node.data?.hProperties?.dataHtmleditWiki) {
+      const words = spanOfNode(node.children[0] as Nodes, this.#passage)
+      this.#addAroundEntities(words, 'literal', text[words.start - 1] !== '|')
+      return false
+    } else if (node.type === 'code') this.#addCode(span, node.value)
     else if (node.type === 'thematicBreak') this.#add(span, 'entity')
     else if (node.type === 'inlineCode') {
       const ticks = text.slice(span.start, span.end).search(/[^`]/)
@@ -143,6 +150,11 @@ class Outliner implements Outline {
       return false
     }
     return true
+  }
+
+  #addFormula({ start, end }: Span): void {
+    const signs = /^(?:\$[$`]?|\\\\.)/.exec(this.#passage.text.slice(start, start + 3))?.[0].length ?? 0
+    this.#add({ start: start + signs, end: end - signs }, 'literal', true)
   }
 
   /** Each line of the code ends a line of the source, after any indentation and quote marks. */
@@ -190,6 +202,10 @@ class Outliner implements Outline {
   }
 }
 
+function isFormula({ type, data }: Nodes, first: string | undefined): boolean {
+  return /code/i.test(type) && !!data?.hProperties?.className && (first === '$' || first === '\\')
+}
+
 function spanOfNode({ position }: Nodes, { start }: Passage): Span {
   return { start: start + (position?.start.offset ?? 0), end: start + (position?.end.offset ?? 0) }
 }
@@ -199,7 +215,9 @@ function parseAroundEntities(passage: Passage): { tree: Root; entities: Span[] }
   const { text, start, withEntities } = passage
   const markdown = text.slice(start).replace(/\r(?!\n)/g, '\n')
   refuseDeepNesting(markdown, passage, start)
-  const tree = parseMdast(markdown)
+  const reader = DialectReader.for(passage, markdown, parseMdast)
+  const parse = (text: string) => reader?.finish(reader.parse(text), start) ?? parseMdast(text)
+  const tree = parse(markdown)
   const found = withEntities ? findEntities(markdown) : []
   if (found.length === 0) return { tree, entities: [] }
 
@@ -213,5 +231,5 @@ function parseAroundEntities(passage: Passage): { tree: Root; entities: Span[] }
   )
   const masked = replaceSpans(markdown, held, (span) => '0'.padEnd(span.end - span.start, 'x'))
   const entities = held.map((span) => ({ start: start + span.start, end: start + span.end }))
-  return { tree: held.length > 0 ? parseMdast(masked) : tree, entities }
+  return { tree: held.length > 0 ? parse(masked) : tree, entities }
 }

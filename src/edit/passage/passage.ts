@@ -1,4 +1,6 @@
+import type { MarkdownOptions } from '../../config/settings.ts'
 import type { Span } from '../../markup/entity-spans.ts'
+import { dialectOf } from '../../markup/markdown/dialect/dialect.ts'
 import type { Format, Origin } from '../../markup/origin.ts'
 import { tokenize, tokenizeWithEntities } from '../../markup/tokenize.ts'
 import type { Node } from '../../markup/tree.ts'
@@ -23,8 +25,15 @@ export interface Token extends Span {
 
 const FIRST_SETTING = { yaml: /^[a-z]+: /, toml: /^[a-z]+ = /, json: /^\{/ }
 
-export function passageOf(text: string, format: Format, file: string): Passage {
-  const origin = { text, format, file, kind: 'page' as const, folder: '' }
+export function passageOf(text: string, format: Format, file: string, markdown?: MarkdownOptions): Passage {
+  const origin = {
+    text,
+    format,
+    file,
+    kind: 'page' as const,
+    folder: '',
+    dialect: markdown && dialectOf(markdown),
+  }
   const found = findFences(text)
   const matter = found && found.end > 0 ? text.slice(found.start, found.end) : ''
   // Parsing it takes as long as searching the page, and most front matter leaves no doubt.

@@ -72,7 +72,7 @@ export function* findInFiles(
     let hits: Hit[] = []
     try {
       hits = hitsIn(
-        passageOf(source.text, source.format, source.file),
+        passageOf(source.text, source.format, source.file, config.markdown),
         query,
         options.source || !formatOf(source.path),
       )

@@ -62,7 +62,7 @@ export function replaceInFiles(config: ResolvedConfig, request: ReplaceRequest):
     if (!replacer.query.mayMatch(source.text) || undoLog.isDone(source.file, source.bytes)) continue
     attempt(source, () => {
       const plan = replacer.plan(
-        passageOf(source.text, source.format, source.file),
+        passageOf(source.text, source.format, source.file, config.markdown),
         asSource || !formatOf(source.path),
       )
       for (const message of plan.messages) messages.push(message)

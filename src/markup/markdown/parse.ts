@@ -17,7 +17,9 @@ import type { Origin } from '../origin.ts'
 import { type Held, Placeholders, replaceSpans, walk } from '../placeholders.ts'
 import { StandIns } from '../stand-ins.ts'
 import type { Splitter } from '../tokenize.ts'
-import type { Node } from '../tree.ts'
+import { isEndOf, isStartOf, type Node } from '../tree.ts'
+import { DialectReader } from './dialect/reader.ts'
+import { BARE } from './dialect/unmask.ts'
 import type { Found } from './markers.ts'
 import { heldFor, planMarkers, settleMarkers } from './markers.ts'
 import { fitToSource } from './positions.ts'
@@ -55,7 +57,12 @@ export function parseMarkdown(
   withEntities: boolean,
   split?: Splitter,
 ): Node[] {
-  const { body, found } = findInMarkdown(origin, start, withEntities, parseMdast)
+  const { body, found, parse, reader } = findInMarkdown(origin, start, withEntities, parseMdast)
+  if (reader) {
+    const held = parseHeld(origin, start, body, found, new Map(), parse)
+    reader.finish(held.tree, start)
+    if (reader.isUsed) return settleMarkers(nodesOf(held.tree, held.placeholders, start, {}), found)
+  }
   const placeholders = new Placeholders(origin, body)
   const markdown = replaceSpans(body, found, (each) => heldFor(each, placeholders))
   const html = fastHtml(markdown, origin) ?? joined(printMdast(shallow(parseMdast(markdown), origin)))
@@ -77,8 +84,9 @@ function fastHtml(markdown: string, { file }: Origin): string | undefined {
 
 /** Like `parseMarkdown`, by way of mdast, so that tags keep their `data` and their places. */
 export function parseMarkdownInFull(origin: Origin, start: number, withEntities: boolean): Node[] {
-  const { body, found } = findInMarkdown(origin, start, withEntities, parseMdast)
-  const { tree, placeholders } = parseHeld(origin, start, body, found, new Map(), parseMdast)
+  const { body, found, parse, reader } = findInMarkdown(origin, start, withEntities, parseMdast)
+  const { tree, placeholders } = parseHeld(origin, start, body, found, new Map(), parse)
+  reader?.finish(tree, start)
   return settleMarkers(nodesOf(tree, placeholders, start, {}), found)
 }
 
@@ -88,15 +96,21 @@ export async function parseMarkdownWith(
   start: number,
   withEntities: boolean,
 ): Promise<Node[]> {
-  const parse = plugins.parse ?? parseMdast
-  const { body, found } = findInMarkdown(origin, start, withEntities, parse)
+  const { body, found, parse, reader } = findInMarkdown(
+    origin,
+    start,
+    withEntities,
+    plugins.parse ?? parseMdast,
+  )
   const values = new Map<Held, string>()
   for (const { entity, isInBody } of found) {
     const text = isInBody ? undefined : await plugins.peek(entity)
     if (text) values.set(entity, text)
   }
   const { tree, placeholders } = parseHeld(origin, start, body, found, values, parse)
+  reader?.beforePlugins(tree)
   const result = await new StandIns(placeholders, withEntities, values).around(tree, plugins.run)
+  reader?.finish(result, start)
   return settleMarkers(nodesOf(result, placeholders, start, plugins), found)
 }
 
@@ -132,7 +146,7 @@ function parseHeld(
 function nodesOf(tree: Root, placeholders: Placeholders, from: number, conversion: Conversion): Node[] {
   const { text } = placeholders.origin
   let cursor = from
-  return placeholders.tokenizePieces(printMdast(tree, conversion), (node, piece, into) => {
+  const nodes = placeholders.tokenizePieces(printMdast(tree, conversion), (node, piece, into) => {
     if (node.type !== 'startTag') return
     const { data, position } = (into === 0 && (piece.node as Element | undefined)) || {}
     // Any other tag was typed as HTML.
@@ -143,16 +157,19 @@ function nodesOf(tree: Root, placeholders: Placeholders, from: number, conversio
     node.syntax = { data, offset: offset >= 0 ? offset : undefined }
     if (offset >= 0) cursor = offset + 1
   })
+  return nodes.filter((node) => !isStartOf(node, BARE) && !isEndOf(node, BARE))
 }
 
 function findInMarkdown(
   origin: Origin,
   from: number,
   withEntities: boolean,
-  parse: (markdown: string) => Root,
-): { body: string; found: Found[] } {
+  parseGfm: (markdown: string) => Root,
+): { body: string; found: Found[]; parse: (markdown: string) => Root; reader: DialectReader | undefined } {
   const body = origin.text.slice(from)
   refuseDeepNesting(body, origin, from)
+  const reader = DialectReader.for(origin, body, parseGfm)
+  const parse = reader?.parse ?? parseGfm
 
   const found: Found[] = []
   const tables: Span[] = []
@@ -186,7 +203,7 @@ function findInMarkdown(
     start = body.indexOf('&', next)
   }
   planMarkers(body, found, tables)
-  return { body, found }
+  return { body, found, parse, reader }
 }
 
 /** The parser's time grows faster than the depth. `body` is the origin's text from `from`. */
@@ -217,7 +234,7 @@ function literalsOf(tree: Root, body: string, tables: Span[]): Literal[] {
     if (node.type === 'table') tables.push({ start, end })
     if (!('value' in node) || node.type === 'text') return true
     // CommonMark decodes references in a fence's info string.
-    const infoEnd = node.type === 'code' && node.lang ? body.indexOf('\n', start) : -1
+    const infoEnd = node.type === 'code' && node.lang && body[start] !== '$' ? body.indexOf('\n', start) : -1
     const kind = node.type === 'html' ? 'html' : /link|embed/i.test(node.type) ? 'link' : 'code'
     literals.push({ start: Math.max(start, infoEnd), end, kind })
     return true

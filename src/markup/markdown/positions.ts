@@ -6,7 +6,7 @@ import { type Held, type Placeholders, type SyntaxNode, walk } from '../placehol
 type Position = NonNullable<SyntaxNode['position']>
 
 /** Gives the positions that a span of a text has. */
-function positionsIn(text: string): (start: number, end: number) => Position {
+export function positionsIn(text: string): (start: number, end: number) => Position {
   const lineStarts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)]
   const point = (offset: number) => {
     const line = lastAtOrBefore(lineStarts, offset)

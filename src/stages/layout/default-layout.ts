@@ -1,6 +1,7 @@
 import type { StageContext } from 'htmledit/module'
 import type { Node } from 'htmledit/tree'
 import { escapeAttribute, escapeText, isStartOf, startsDocument } from 'htmledit/tree'
+import { markdownStyles } from './markdown-styles.ts'
 
 const STYLE = `:root{color-scheme:light dark;--ink:#1f2328;--paper:#fff;--soft:#f4f5f7;--line:#d8dce1;--link:#0b5cc4}
 @media (prefers-color-scheme:dark){:root{--ink:#e2e5e9;--paper:#16181c;--soft:#22252b;--line:#3a3f47;--link:#7db4ff}}
@@ -43,7 +44,7 @@ export async function defaultLayout(content: Node[], context: StageContext): Pro
     ...(typeof description === 'string'
       ? [`<meta name="description" content="${escapeAttribute(description)}">`]
       : []),
-    `<style>\n${STYLE}\n</style>`,
+    `<style>\n${STYLE}${markdownStyles([...header, ...content, ...footer])}\n</style>`,
     '</head>',
     '<body>\n',
   ]

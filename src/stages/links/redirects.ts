@@ -21,6 +21,9 @@ export const redirects: Module = {
     for (const page of moved) {
       for (const key of ['aliases', 'redirect_from']) {
         for (const alias of [page.data[key]].flat().filter((each) => unlessBlank(each) !== undefined)) {
+          // To Obsidian, an alias is another name for links to use.
+          if (key === 'aliases' && build.config.markdown?.wikilinks && !/\/|\.html?$/i.test(String(alias)))
+            continue
           const output = outputOfAlias(alias, page, key, build)
           if (!output || made.get(output) === page) continue
           if (isFree(output, alias, page, key, build)) write(output, page)

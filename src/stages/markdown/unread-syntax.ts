@@ -1,0 +1,140 @@
+import { join } from 'node:path'
+import type { Module, StageContext } from 'htmledit/module'
+import { isStartOf, type Node, type Origin, parse, serialize, stage, textOf } from 'htmledit/tree'
+
+interface Sign {
+  key: 'math' | 'wikilinks' | 'containers' | 'definitions' | 'diagrams'
+  /** A text without any of these has none. */
+  starts: string[]
+  pattern: RegExp
+  what: string
+  /** A page whose scripts match deals with it in the browser. */
+  script?: RegExp
+}
+
+const SIGNS: Sign[] = [
+  {
+    key: 'math',
+    starts: ['$', '```math'],
+    pattern:
+      /^[ \t>]*(?:\$\$\s*$|\$\$.+\$\$\s*$|```math$)|(?<![\\\w$])\$(?=\S)[^$\n`]{0,200}?(?:\\[a-z{]|[_^]\{|\w\^\w)[^$\n`]{0,200}\$(?!\w)/gim,
+    what: 'formula',
+    script: /katex|mathjax|temml/i,
+  },
+  {
+    key: 'wikilinks',
+    starts: ['[['],
+    pattern: /(?<![\\\w\]])\[\[\p{L}[^[\]\n,=]{1,200}\]\](?![([])/gu,
+    what: 'wikilink',
+  },
+  {
+    key: 'containers',
+    starts: [':::', '!!! ', '??? '],
+    pattern: /^[ \t]*(?::{3,} ?[a-z]+|(?:!!!|\?\?\?) [a-z]+(?: ".*")?$)/gm,
+    what: 'container',
+  },
+  { key: 'definitions', starts: ['\n: '], pattern: /(?<=\S\n): +\S/g, what: 'definition' },
+  {
+    key: 'diagrams',
+    starts: ['mermaid'],
+    pattern: /^[ \t>]*(?:```|~~~) ?mermaid$/gm,
+    what: 'diagram',
+    script: /mermaid/i,
+  },
+]
+const CODE = /^[ \t>]*(`{3,}|~{3,}).*\n([\s\S]*?)(?:^[ \t>]*\1|(?![\s\S]))|(`+)[^`\n]+\3/gm
+
+/** Tells of Markdown that is printed as it was typed, since the key for it is off or a file stands in between. */
+export const unreadSyntax: Module = {
+  name: 'htmledit:unread-syntax',
+  version: '1.0.0',
+  pure: true,
+  stages: [
+    stage(({ children }, context) => {
+      const origins = new Set<Origin>()
+      let last: Origin | undefined
+      for (const { origin } of children) {
+        if (origin !== last && origin?.dialect && origin.format === 'markdown') origins.add(origin)
+        last = origin
+      }
+      for (const origin of origins) {
+        for (const sign of SIGNS)
+          if (origin.dialect?.[sign.key] === false) noteSign(sign, origin, children, context)
+        if (origin.text.includes('&include(')) warnOfDefinitions(origin, children, context)
+      }
+    }),
+  ],
+}
+
+/** The file's text with its code blanked out. A fence's first line stays. */
+function withoutCode(text: string): string {
+  return text.replace(CODE, (code, fence) => {
+    const kept = fence ? code.indexOf('\n') : 0
+    return code.slice(0, kept) + code.slice(kept).replace(/./g, ' ')
+  })
+}
+
+/** What the page shows of a file, outside code. */
+function proseOf(origin: Origin, nodes: Node[]): string {
+  const html = serialize(nodes.filter((node) => node.origin === origin))
+  return textOf(parse(html.replace(/<(pre|code)\b[\s\S]*?<\/\1>/g, ' ')))
+}
+
+function noteSign(
+  { key, starts, pattern, what, script }: Sign,
+  origin: Origin,
+  nodes: Node[],
+  context: StageContext,
+): void {
+  const { text } = origin
+  // `false` says that the site has made up its mind.
+  if (!starts.some((start) => text.includes(start)) || context.config.markdown?.[key] === false) return
+  if (text.search(pattern) < 0) return
+  const [match] = withoutCode(text).matchAll(pattern)
+  if (!match || (script && nodes.some((node) => isScript(node) && script.test(node.value)))) return
+  const typed = match[0].replace(/^[ \t>]*/, '')
+  // A plugin, or a condition, may have taken it away.
+  const isShown = /^[`~]/.test(typed)
+    ? nodes.some(
+        (node) => isStartOf(node, 'code') && node.get('class') === `language-${typed.replace(/\W/g, '')}`,
+      )
+    : proseOf(origin, nodes).includes(/^[^\w\s\\]+/.exec(typed)?.[0].slice(0, 2) ?? typed)
+  if (!isShown) return
+  context.warn(`This looks like a ${what}, and is shown as text, since \`markdown.${key}\` is not set.`, {
+    code: 'syntax-off',
+    severity: 'note',
+    fix: `Add \`markdown: { ${key}: true }\` to the config, or \`false\` to keep it so.`,
+    at: { origin, offset: match.index + match[0].length - typed.length },
+    once: true,
+  })
+}
+
+function isScript(node: Node): boolean {
+  return node.type === 'verbatim' || isStartOf(node, 'script')
+}
+
+/** Each file is parsed by itself, so a link's definition does not cross an include. */
+function warnOfDefinitions(origin: Origin, nodes: Node[], { read, config, warn }: StageContext): void {
+  const text = withoutCode(origin.text)
+  let prose: string | undefined
+  for (const [, path = ''] of text.matchAll(/&include\(["']?([^()&#"'\n]+\.(?:md|markdown))["']?[,)#]/g)) {
+    prose ??= proseOf(origin, nodes).toLowerCase()
+    if (!prose.includes(']')) return
+    let included: string
+    try {
+      included = read(join(config.source, path[0] === '/' ? '' : origin.folder, path))
+    } catch {
+      // The include itself has told of that.
+      continue
+    }
+    for (const [, label = ''] of withoutCode(included).matchAll(/^ {0,3}(\[[^[\]^\n]+\]):[ \t]*\S/gm)) {
+      const use = prose.includes(label.toLowerCase()) ? text.toLowerCase().indexOf(label.toLowerCase()) : -1
+      if (use >= 0 && text[use - 1] !== '\\')
+        warn(`${label} makes no link, since its definition is in ${path}, which is parsed by itself.`, {
+          code: 'broken-link',
+          fix: 'Copy the definition into this file.',
+          at: { origin, offset: use, length: label.length },
+        })
+    }
+  }
+}
