@@ -215,7 +215,7 @@ class Indexer {
     else
       await this.#maker.add(
         { path, file, source },
-        scanGenerated(value as string, path, source, this.#config),
+        scanGenerated(value as string, path, source, this.#running.config),
         {
           value,
           data: made.data,

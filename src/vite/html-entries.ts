@@ -40,7 +40,7 @@ export class HtmlEntries {
       source: pathFrom(running.config.root, file),
     }))
     const scans = sources.map(({ path, source }, at) =>
-      scanGenerated(entries[at]?.[1] ?? '', path, source, config),
+      scanGenerated(entries[at]?.[1] ?? '', path, source, running.config),
     )
     return indexPages(running, sources, scans)
   }

@@ -110,7 +110,7 @@ test('the default layout styles only what a page has', async () => {
 
 test('a link whose definition is in an included file is told', async () => {
   const site = await buildSite({
-    'links.md': '[s]: https://example.com/',
+    'links.md': 'Links\n\n[s]: https://example.com/',
     'site/a.md': 'See [the shop][s].\n\n&include(../links.md);',
   })
   expect(said(site)).toEqual(['warning broken-link site/a.md:1'])

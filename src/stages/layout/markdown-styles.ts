@@ -18,7 +18,7 @@ const STYLES: [isUsedBy: (tag: StartTag) => unknown, css: string][] = [
   ],
   [
     (tag) => tag.get('data-htmledit-lines'),
-    'code:has(.marked){display:inline-block;min-width:100%}.line.marked{display:inline-block;width:100%;margin-inline:-1rem;padding-inline:1rem;background:color-mix(in srgb,var(--link) 16%,transparent)}',
+    'code:has(.marked){display:inline-block;min-width:100%}.line.marked{display:inline-block;width:100%;margin-inline:-1rem;padding-inline:1rem;background:color-mix(in srgb,var(--link) 16%,transparent)}.marked:empty::after{content:" "}',
   ],
   [
     (tag) => tag.origin.dialect?.math === true && (tag.name === 'math' || hasClass(tag, 'language-math')),
