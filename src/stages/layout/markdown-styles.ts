@@ -1,5 +1,8 @@
 import type { Node, StartTag } from 'htmledit/tree'
 
+const NAMES = new Set(['div', 'details', 'code', 'math', 'dl'])
+const MAY_BE_STYLED = /markdown-alert|htmledit-|language-m|^<math|^<dl/
+
 const hasClass = (tag: StartTag, name: string) => tag.get('class')?.split(' ').includes(name)
 
 /** Not typed as HTML, and no plugin's. */
@@ -39,8 +42,10 @@ export function markdownStyles(nodes: readonly Node[]): string {
   const tags = nodes.filter(
     (node): node is StartTag =>
       node.type === 'startTag' &&
-      /^(?:div|details|code|math|dl)$/.test(node.name) &&
-      node.origin.format === 'markdown',
+      NAMES.has(node.name) &&
+      node.origin.format === 'markdown' &&
+      MAY_BE_STYLED.test(node.value),
   )
+  if (tags.length === 0) return ''
   return STYLES.map(([isUsedBy, css]) => (tags.some(isUsedBy) ? `\n${css}` : '')).join('')
 }

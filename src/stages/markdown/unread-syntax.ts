@@ -4,8 +4,8 @@ import { isStartOf, type Node, type Origin, parse, serialize, stage, textOf } fr
 
 interface Sign {
   key: 'math' | 'wikilinks' | 'containers' | 'definitions' | 'diagrams'
-  /** A text without any of these has none. */
-  starts: string[]
+  /** A quicker test, which every file gets. */
+  hint: RegExp
   pattern: RegExp
   what: string
   /** A page whose scripts match deals with it in the browser. */
@@ -15,7 +15,7 @@ interface Sign {
 const SIGNS: Sign[] = [
   {
     key: 'math',
-    starts: ['$', '```math'],
+    hint: /\$\$|\$[^$\n`\\^_]{0,200}[\\^_]|```math/,
     pattern:
       /^[ \t>]*(?:\$\$\s*$|\$\$.+\$\$\s*$|```math$)|(?<![\\\w$])\$(?=\S)[^$\n`]{0,200}?(?:\\[a-z{]|[_^]\{|\w\^\w)[^$\n`]{0,200}\$(?!\w)/gim,
     what: 'formula',
@@ -23,25 +23,26 @@ const SIGNS: Sign[] = [
   },
   {
     key: 'wikilinks',
-    starts: ['[['],
+    hint: /\[\[/,
     pattern: /(?<![\\\w\]])\[\[\p{L}[^[\]\n,=]{1,200}\]\](?![([])/gu,
     what: 'wikilink',
   },
   {
     key: 'containers',
-    starts: [':::', '!!! ', '??? '],
+    hint: /:::|!!! |\?\?\? /,
     pattern: /^[ \t]*(?::{3,} ?[a-z]+|(?:!!!|\?\?\?) [a-z]+(?: ".*")?$)/gm,
     what: 'container',
   },
-  { key: 'definitions', starts: ['\n: '], pattern: /(?<=\S\n): +\S/g, what: 'definition' },
+  { key: 'definitions', hint: /\n: /, pattern: /(?<=\S\n): +\S/g, what: 'definition' },
   {
     key: 'diagrams',
-    starts: ['mermaid'],
+    hint: /mermaid/,
     pattern: /^[ \t>]*(?:```|~~~) ?mermaid$/gm,
     what: 'diagram',
     script: /mermaid/i,
   },
 ]
+const ANY_HINT = new RegExp(SIGNS.map(({ hint }) => hint.source).join('|'))
 const CODE = /^[ \t>]*(`{3,}|~{3,}).*\n([\s\S]*?)(?:^[ \t>]*\1|(?![\s\S]))|(`+)[^`\n]+\3/gm
 
 /** Tells of Markdown that is printed as it was typed, since the key for it is off or a file stands in between. */
@@ -58,7 +59,7 @@ export const unreadSyntax: Module = {
         last = origin
       }
       for (const origin of origins) {
-        for (const sign of SIGNS)
+        for (const sign of ANY_HINT.test(origin.text) ? SIGNS : [])
           if (origin.dialect?.[sign.key] === false) noteSign(sign, origin, children, context)
         if (origin.text.includes('&include(')) warnOfDefinitions(origin, children, context)
       }
@@ -81,14 +82,14 @@ function proseOf(origin: Origin, nodes: Node[]): string {
 }
 
 function noteSign(
-  { key, starts, pattern, what, script }: Sign,
+  { key, hint, pattern, what, script }: Sign,
   origin: Origin,
   nodes: Node[],
   context: StageContext,
 ): void {
   const { text } = origin
   // `false` says that the site has made up its mind.
-  if (!starts.some((start) => text.includes(start)) || context.config.markdown?.[key] === false) return
+  if (!hint.test(text) || context.config.markdown?.[key] === false) return
   if (text.search(pattern) < 0) return
   const [match] = withoutCode(text).matchAll(pattern)
   if (!match || (script && nodes.some((node) => isScript(node) && script.test(node.value)))) return
