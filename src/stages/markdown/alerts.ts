@@ -1,6 +1,6 @@
 import type { Module } from 'htmledit/module'
-import { type StartTag, stage } from 'htmledit/tree'
-import { markOf, placeOf, withoutMarks } from './marks.ts'
+import { stage } from 'htmledit/tree'
+import { hasMarks, markOf, placeOf, withoutMarks } from './marks.ts'
 
 /** Gives alerts their titles in the page's language, and tells of a container that never ends. */
 export const alerts: Module = {
@@ -10,7 +10,8 @@ export const alerts: Module = {
   stages: [
     stage(({ children }, context) => {
       for (let index = 0; index < children.length; index++) {
-        const tag = children[index] as StartTag
+        const tag = children[index]
+        if (!hasMarks(tag)) continue
         const label = markOf(tag, 'label')
         if (label) {
           const value = context.languageOf().labels[label] ?? ''

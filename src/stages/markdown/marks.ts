@@ -3,8 +3,12 @@ import { isEndOf, isStartOf, type Node, type Origin, parse, type StartTag, textO
 // The parser leaves what it cannot finish in attributes, which last through includes, bodies and plugins.
 const MARKS = / data-htmledit-(?:at|label|lines|title|unclosed|wiki)(?:=(?:"[^"]*"|'[^']*'|[^\s>]*))?/g
 
+export function hasMarks(node: Node | undefined): node is StartTag {
+  return node?.type === 'startTag' && node.value.includes('data-htmledit-')
+}
+
 export function markOf(node: Node | undefined, name: string): string | undefined {
-  return node?.type === 'startTag' && node.value.length > 16 ? node.get(`data-htmledit-${name}`) : undefined
+  return hasMarks(node) ? node.get(`data-htmledit-${name}`) : undefined
 }
 
 export function withoutMarks(tag: StartTag): StartTag {
