@@ -31,6 +31,16 @@ export const LABELS: Readonly<Record<string, string>> = {
   searchResults: 'Results: {count}',
   noResults: 'Nothing found.',
   searchFailed: 'The search index cannot be loaded.',
+  note: 'Note',
+  tip: 'Tip',
+  important: 'Important',
+  warning: 'Warning',
+  caution: 'Caution',
+  info: 'Info',
+  danger: 'Danger',
+  details: 'Details',
+  task: 'Task',
+  table: 'Table',
 }
 
 const RIGHT_TO_LEFT = /^(?:Arab|Hebr|Thaa|Nkoo|Syrc|Adlm|Rohg|Mand|Samr|Yezi)$/
