@@ -259,3 +259,25 @@ test('the preview and Vite give the feeds that a build gives', async () => {
   site.write({ 'site/fr/blog/c.md': matter('title: Cé\ndate: 1994-01-01') })
   await expect.poll(async () => titlesOf(await preview.text('fr/feed.json')), patiently).toEqual(['Cé', 'Bé'])
 })
+
+test("a feed that names a language's folder is that language's alone, and a tag's feed names its tag", async () => {
+  const post = matter('date: 1990-01-01\ntags: [sea]')
+  const site = await buildSite(
+    { 'site/blog/a.md': post, 'site/fr/blog/b.md': post },
+    {
+      url,
+      site: { title: 'T' },
+      languages: { en: {}, fr: {} },
+      feed: [{ path: 'fr/a.json' }, { from: 'fr/blog', format: 'rss' }, { path: 'sea.json', tag: 'sea' }],
+    },
+  )
+  expect([site.messages, titlesOf(site.read('fr/a.json'))]).toEqual([[], ['b']])
+  expect(site.files().filter((path) => /json|rss/.test(path))).toEqual([
+    'fr/a.json',
+    'fr/rss.xml',
+    'fr/sea.json',
+    'sea.json',
+  ])
+  expect(linksOf(site.read('blog/a.html'))).toEqual(['feed /sub/sea.json'])
+  expect(JSON.parse(site.read('sea.json')).title).toBe('T: sea')
+})

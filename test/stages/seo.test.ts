@@ -101,7 +101,7 @@ test('images, authors and addresses in each of their forms', async () => {
       'site/hidden.md': matter('noindex: true'),
       'site/list.md': matter('date: 1990-01-01\ncanonical: /list.html\npaginate: { from: a, size: 5 }'),
     },
-    { url, site: { image: 'site.png', author: { name: 'Cy' }, description: 'All mine' } },
+    { url, checkLinks: false, site: { image: 'site.png', author: { name: 'Cy' }, description: 'All mine' } },
   )
   const head = (path) => headOf(site.read(path))
   expect(said(site)).toEqual(['note ignored-value site/a/8.md:2'])
@@ -238,4 +238,37 @@ test("a site's own template wins", async () => {
     'site/a.md': '',
   })
   expect([headOf(site.read('a.html')), site.messages]).toEqual([{ mine: '1', scripts: [] }, []])
+})
+
+test('inside a tag or a title, it says so', async () => {
+  const site = await buildSite(
+    {
+      ...layout(
+        '<meta name="a" content="> &seo;">\n<title>&seo;</title>\n<meta name="b" content="&amp;seo;">&seo;',
+      ),
+      'site/a.md': '',
+    },
+    { url },
+  )
+  expect(said(site)).toEqual([3, 4].map((line) => `warning left-out templates/layout.html:${line}`))
+})
+
+test('a missing image is noted until it is there, and one in use does not wait with a draft', async () => {
+  const options = { url, site: { image: 'card.png' } }
+  const site = await buildSite(
+    {
+      ...layout(),
+      'site/a.md': matter('image: { src: gone.png }'),
+      'site/b.md': matter(`image: ${url}elsewhere.png`),
+      'site/c.md': '',
+      'site/d.md': '',
+      'site/e.md': matter('image: trip/é 1.png?v=2'),
+      'site/trip/index.md': matter('draft: true'),
+      'site/trip/é 1.png': '',
+    },
+    options,
+  )
+  expect(said(site).sort()).toEqual(['note broken-link', 'note broken-link site/a.md:2'])
+  expect(site.files()).toContain('trip/é 1.png')
+  expect(said(await site.write({ 'site/gone.png': '', 'site/card.png': '' }).build(options))).toEqual([])
 })

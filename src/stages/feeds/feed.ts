@@ -12,7 +12,7 @@ import {
 } from 'htmledit/module'
 import { stage } from 'htmledit/tree'
 import { addressOf, folderOf } from 'htmledit/url'
-import { editionOf, type Feed } from './editions.ts'
+import { editionOf, type Feed, isFor } from './editions.ts'
 import { Entries } from './entries.ts'
 import type { Entry } from './format.ts'
 import { linkFeeds } from './links.ts'
@@ -37,6 +37,7 @@ export const feed: Module = {
     for (const each of build.config.feeds) {
       const outcomes: Outcome[] = []
       for (const language of languagesOf(build)) {
+        if (!isFor(each, language, build.languages)) continue
         const outcome = await write(each, language, entries, build)
         if (outcome) outcomes.push(outcome)
       }

@@ -2,7 +2,7 @@ import { isHtmlPage, type ResolvedConfig, type StageContext } from 'htmledit/mod
 import { afterCharset, escapeAttribute, isStartOf, mapUrls, type Node } from 'htmledit/tree'
 import { decodePath, encodePath, isSitePath, resolvePath, splitUrl } from 'htmledit/url'
 import { atom } from './atom.ts'
-import { editionOf, FORMATS } from './editions.ts'
+import { editionOf, FORMATS, isFor } from './editions.ts'
 
 /** Links the feeds of the page's language, but for those that it links already. */
 export function linkFeeds(nodes: Node[], context: StageContext): void {
@@ -15,6 +15,7 @@ export function linkFeeds(nodes: Node[], context: StageContext): void {
   const language = languages.find(({ code }) => code === page.localized?.code) ?? languages[0]
   const linked = alternatesIn(nodes)
   const value = config.feeds
+    .filter((feed) => isFor(feed, language, languages))
     .map((feed) => editionOf(feed, language, config))
     .filter(({ path, address }) => !linked.has(path) && !linked.has(decodePath(address)))
     .map(

@@ -15,6 +15,13 @@ import type { OwnTags } from './seo-own-tags.ts'
 
 type Data = Page['data']
 
+export interface CardImage {
+  address: string
+  /** As the owner's `image` has it. */
+  typed: string
+  owner: 'page' | 'site'
+}
+
 /** What there is to say of a page. Addresses are full, and dates are ISO 8601. */
 export interface Facts {
   kind: 'home' | 'list' | 'article' | 'page'
@@ -26,7 +33,7 @@ export interface Facts {
   isNoindex: boolean
   /** Its own included. The first is the default. */
   versions: { lang: string; address: string | undefined }[]
-  image: { address: string; alt: string | undefined } | undefined
+  image: (CardImage & { alt: string | undefined }) | undefined
   authors: { name: string; url: string | undefined }[]
   published: string | undefined
   modified: string | undefined
@@ -156,9 +163,10 @@ async function imageOf(
   if (!image) return undefined
   const group = typeof image === 'object' ? image : {}
   const key = ['src', 'path', 'url'].find((each) => textOf(group[each]))
-  const found = await lookUp(key ? `${name}.${key}.absolute` : `${name}.absolute`)
+  const holder = key ? `${name}.${key}` : name
+  const found = await lookUp(`${holder}.absolute`)
   const address = webAddressOf(found)
-  if (address) return { address, alt: textOf(group.alt) }
+  if (address) return { address, typed: String(await lookUp(holder)).trim(), owner, alt: textOf(group.alt) }
   if (config.url || typeof found !== 'string')
     warn(`&seo; cannot use this value of \`${owner === 'site' ? 'site.' : ''}image\`.`, {
       code: 'ignored-value',

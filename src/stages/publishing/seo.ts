@@ -1,11 +1,23 @@
-import { type EntityContext, type EntityResult, isHtmlPage, type Module } from 'htmledit/module'
-import { headEnd, isStartOf, type Node, type Origin, stage, startsDocument } from 'htmledit/tree'
-import { factsOf } from './seo-facts.ts'
+import {
+  type EntityContext,
+  type EntityResult,
+  isHtmlPage,
+  type Module,
+  type Page,
+  type RenderedBuildContext,
+  type StageContext,
+} from 'htmledit/module'
+import { headEnd, isStartOf, type Node, type Origin, parse, stage, startsDocument } from 'htmledit/tree'
+import { addressOf, decodePath, isSitePath, outputOfPath, splitUrl } from 'htmledit/url'
+import { type CardImage, factsOf } from './seo-facts.ts'
 import { OwnTags } from './seo-own-tags.ts'
 import { tagsOf } from './seo-tags.ts'
 
 const MARK = 'data-htmledit-seo'
 const TYPED = '&seo'
+const TAG_OR_TITLE = /<title\b[^<]*|<(?:"[^"]*"|'[^']*'|[^"'>])*/iy
+// Spares the pages that do not use it a search of their sources.
+const users = new WeakSet<Page>()
 
 interface Place {
   origin: Origin
@@ -22,6 +34,7 @@ export const seo: Module = {
   stages: [
     stage((tree, context) => {
       const nodes = tree.children
+      if (users.has(context.page)) warnWhereOnlyTextGoes(nodes, context)
       if (!nodes.some(isMark)) return undefined
       const end = startsDocument(nodes) ? headEnd(nodes) : 0
       const first = nodes.findIndex(isMark)
@@ -46,10 +59,49 @@ export const seo: Module = {
       if (first >= end) return undefined
       const own = new OwnTags(tree.children)
       return factsOf(context, own).then((facts) => {
-        tree.children.splice(first, 0, { type: 'raw', value: tagsOf(facts, own) })
+        const tags = tagsOf(facts, own)
+        const image = facts.image && !own.has('og:image') && isSitePath(facts.image.typed) && facts.image
+        if (image) context.keep(image)
+        // As tags, they show that the image is in use, so it does not wait with a draft.
+        tree.children.splice(first, 0, ...(image ? parse(tags) : [{ type: 'raw' as const, value: tags }]))
       })
     }),
   ],
+  check: checkImage,
+}
+
+/** A note, as for any sharing META, since only a crawler asks for the image. */
+async function checkImage(page: Page, build: RenderedBuildContext): Promise<void> {
+  const { config, files, warn } = build
+  const image = config.url && config.checkLinks !== false && (await build.kept<CardImage>(page))
+  if (!image) return
+  const root = new URL(addressOf('/', config)).href
+  const [address] = splitUrl(image.address)
+  const path = decodePath(address.slice(root.length))
+  if (address.startsWith(root) && files.has(outputOfPath(path))) return
+  const isOwn = image.owner === 'page'
+  warn(`The ${isOwn ? 'image' : '`site.image`'} ${image.typed} leads to no file of this site.`, {
+    code: 'broken-link',
+    severity: 'note',
+    fix: address.startsWith(root) ? `Correct it, or add /${path}.` : 'Take a ../ off it.',
+    ...(isOwn ? { page, key: 'image' } : {}),
+  })
+}
+
+/** In an attribute or a title, markup gives its text, and a mark has none. */
+function warnWhereOnlyTextGoes(nodes: Node[], { warn }: StageContext): void {
+  for (const node of nodes) {
+    if (node.type !== 'startTag' || node.offset < 0) continue
+    const { origin, offset } = node
+    TAG_OR_TITLE.lastIndex = offset
+    const within = TAG_OR_TITLE.exec(origin.text)?.[0].search(/&seo[;(]/) ?? -1
+    if (within >= 0)
+      warn(`&seo; writes nothing inside ${node.name === 'title' ? 'a title' : 'a tag'}.`, {
+        code: 'left-out',
+        fix: 'Put it between the tags of the <head>, or write a value such as &page.description;.',
+        at: { origin, offset: offset + within, length: TYPED.length + 1 },
+      })
+  }
 }
 
 function mark({ config, page, warn }: EntityContext): EntityResult {
@@ -66,6 +118,7 @@ function mark({ config, page, warn }: EntityContext): EntityResult {
         once: true,
       },
     )
+  users.add(page)
   // A link may stand in a head, and does not make a fragment look like a whole document.
   return { html: `<link ${MARK}>` }
 }
