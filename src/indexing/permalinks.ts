@@ -164,7 +164,12 @@ function tokenValue(token: string, page: Addressed, rules: AddressRules): string
   }
   if (token === 'folder') return encodePath(folderOf(isItem ? path : stem))
   if (token === 'path') return (isItem ? own(token) : undefined) ?? encodePath(stem)
-  if (token === 'lang') return encodePath(String(unlessBlank(data.lang) ?? rules.locale))
+  // The folder's spelling, or `pt-br/` would get a `pt-BR/` beside it.
+  if (token === 'lang') {
+    const lang = String(unlessBlank(data.lang) ?? rules.locale)
+    const folder = page.languageFolder?.slice(0, -1) ?? ''
+    return encodePath(looseKey(folder) === looseKey(lang) ? folder : lang)
+  }
   if (token === 'output_ext') return '.html'
   if (token === 'categories') {
     const given = data.categories ?? [data.category]

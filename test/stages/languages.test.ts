@@ -263,3 +263,39 @@ test('.absolute gives the full address, from the file that holds the value', asy
     [{ severity: 'warning', message: expect.stringContaining('`url`') }],
   ])
 })
+
+test('what is meant to choose a language, and does not, is reported', async () => {
+  const site = await buildSite(
+    withLayout('&content;', {
+      'site/en/404.md': '',
+      'site/en/a.md': matter('language: fr'),
+      'site/en/b.md': matter('translationkey: k\nlanguage: Rust'),
+      'site/en/b.fr-CA.md': '',
+      'site/en/b.js.md': '',
+      'site/de/a.md': '',
+      'site/it/a.md': '',
+      'site/it/printers.md': '',
+    }),
+    { languages, labels: { moved: 'See {url}', backToReference: 'Back to {number}' } },
+  )
+  expect(said(site).sort()).toEqual([
+    'note ignored-value site/de/a.md',
+    'note ignored-value site/en/a.md:2',
+    'note ignored-value site/en/b.fr-CA.md',
+    'note ignored-value site/en/b.md:2',
+    'note left-out site/en/404.md',
+    'warning ignored-value',
+  ])
+})
+
+test("a language's addresses follow its folder, with or without a home page", async () => {
+  const site = await buildSite(
+    withLayout('&page.language.url;&content;', { 'site/pt-br/a.md': matter('permalink: /:lang/b/') }),
+    { languages: { en: {}, 'pt-BR': {} } },
+  )
+  expect([said(site), site.files(), ...read(site, 'pt-br/b/')]).toEqual([
+    [],
+    ['pt-br/b/index.html'],
+    '/pt-br/',
+  ])
+})

@@ -1,14 +1,8 @@
-import {
-  didYouMean,
-  type EntityContext,
-  type EntityResult,
-  type Module,
-  type Page,
-  type StageContext,
-  unlessBlank,
-} from 'htmledit/module'
+import type { EntityContext, EntityResult, Module, Page, StageContext } from 'htmledit/module'
 import { escapeAttribute, escapeText, isStartOf, type Node, stage } from 'htmledit/tree'
+import { encodePath } from 'htmledit/url'
 import { labelFootnotes } from './footnote-labels.ts'
+import { noteKeySlips, noteSiteSlips } from './slips.ts'
 
 type Context = Pick<EntityContext, 'languageOf' | 'translationsOf' | 'urlOf'>
 
@@ -23,31 +17,14 @@ export const languages: Module = {
     language: (page, context) => ({
       ...about(page, context),
       folder: context.languageOf(page).folder,
-      url: homeOf(context.languageOf(page), context),
+      url: homeOf(context.languageOf(page), context) ?? encodePath(`/${context.languageOf(page).folder}`),
     }),
     translations: (page, context) =>
       context
         .translationsOf(page)
         .map((other) => ({ ...about(other, context), url: other.url, title: other.title })),
   },
-  prepare({ localized, data }, { config, warn }) {
-    const codes = Object.keys(config.languages ?? {})
-    if (localized && !codes.includes(localized.code))
-      warn(`\`languages\` has no "${localized.code}", so only lang=all lists this page with the others.`, {
-        code: 'ignored-value',
-        key: 'lang',
-        fix: didYouMean(localized.code, codes) ?? 'Add it to the config.',
-        severity: 'note',
-      })
-    if (!localized && unlessBlank(data.translationKey) !== undefined)
-      warn('`translationKey` does nothing, since the config has no `languages`.', {
-        code: 'ignored-value',
-        key: 'translationKey',
-        fix: 'Add them.',
-        severity: 'note',
-        once: true,
-      })
-  },
+  prepare: noteKeySlips,
   stages: [
     stage(({ children }, context) => {
       const { config, page } = context
@@ -55,22 +32,7 @@ export const languages: Module = {
       if (page.localized) checkHtmlTag(children, context)
     }),
   ],
-  finish({ config, pages, warn }) {
-    const owners = new Map<string, Page>()
-    for (const page of config.languages ? pages : []) {
-      const key = unlessBlank(page.data.translationKey)
-      const id = `${page.localized?.code} ${key}`
-      const first = key === undefined ? undefined : owners.get(id)
-      if (!first) owners.set(id, page)
-      else
-        warn(`${first.source} has this \`translationKey\` too, in the same language.`, {
-          code: 'ignored-value',
-          page,
-          key: 'translationKey',
-          fix: 'Give one of them another.',
-        })
-    }
-  },
+  finish: noteSiteSlips,
 }
 
 function about(page: Page, { languageOf }: Context): object {
