@@ -107,7 +107,11 @@ export async function lookUp(name: string, scope: Scope, host: Host): Promise<Fo
 /** The URL that a value is, or that a page or a tag has. A key of its own called `absolute` wins. */
 function urlIn(value: unknown, host: Host): string | undefined {
   if (typeof value !== 'object' || value === null) return typeof value === 'string' ? value : undefined
-  const { url, absolute } = (host.isPage(value) ? { ...value.data, url: value.url } : value) as Data
+  const {
+    src,
+    url = src,
+    absolute,
+  } = (host.isPage(value) ? { ...value.data, url: value.url } : value) as Data
   return absolute === undefined && typeof url === 'string' ? url : undefined
 }
 

@@ -1,7 +1,7 @@
 import type { Data, ResolvedConfig } from '../config/settings.ts'
+import { draftFoldersOf, draftScopeOf } from '../source/language-paths.ts'
 import { isIndexPage, isYes, unlessBlank } from '../source/page.ts'
 import { folderOf } from '../system/paths.ts'
-import { foldersAbove } from '../text/url.ts'
 import type { Scan, SourcePage } from './scan-page.ts'
 
 /** Tells whether Hugo's `cascade`, in the nearest index whose cascade has a `draft`, makes a page one. */
@@ -21,9 +21,9 @@ export function cascadedDrafts(
         (each: Data | undefined) =>
           unlessBlank(each?.draft) !== undefined && !(each?.target ?? each?._target),
       )
-    if (rule) folders.set(folderOf(path).slice(0, -1), isYes(rule.draft))
+    if (rule) folders.set(folderOf(draftScopeOf(path, config)).slice(0, -1), isYes(rule.draft))
   }
   return (path) =>
     folders.size > 0 &&
-    folders.get([...foldersAbove(path)].findLast((folder) => folders.has(folder)) ?? '') === true
+    folders.get(draftFoldersOf(path, config).findLast((folder) => folders.has(folder)) ?? '') === true
 }

@@ -3,10 +3,13 @@ import type { ResolvedConfig } from '../config/settings.ts'
 import { formatOf } from '../markup/origin.ts'
 import { messagesOf } from '../messages/message.ts'
 import type { Entry, IndexData } from '../site/entries.ts'
-import { isIndexPage, type Page } from '../source/page.ts'
+import { draftFoldersOf, draftScopeOf } from '../source/language-paths.ts'
+import type { Page } from '../source/page.ts'
+import { isIndexPage } from '../source/page.ts'
+
 import { readSource } from '../source/read-source.ts'
 import { folderOf } from '../system/paths.ts'
-import { decodePath, foldersAbove, outputOfPath, resolvePath, splitUrl } from '../text/url.ts'
+import { decodePath, outputOfPath, resolvePath, splitUrl } from '../text/url.ts'
 
 // A Markdown link or definition, the value of an attribute or a key, or a string that a script passes.
 const LINK =
@@ -50,7 +53,7 @@ function indexedFolders(pages: readonly Page[], config: ResolvedConfig): Set<str
   return new Set(
     pages
       .filter((page) => page.path.includes('/') && isIndexPage(page, config))
-      .map(({ path }) => folderOf(path).slice(0, -1)),
+      .map(({ path }) => folderOf(draftScopeOf(path, config)).slice(0, -1)),
   )
 }
 
@@ -64,7 +67,7 @@ function barePagesUnder(drafted: Set<string>, entries: Entry[], config: Resolved
   )
   return entries.filter((entry) => {
     if (!isBare(entry)) return false
-    const nearest = [...foldersAbove(entry.page.path)].findLast(
+    const nearest = draftFoldersOf(entry.page.path, config).findLast(
       (folder) => drafted.has(folder) || published.has(folder),
     )
     return nearest !== undefined && !published.has(nearest)

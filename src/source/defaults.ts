@@ -2,6 +2,7 @@ import type { Data, ResolvedConfig } from '../config/settings.ts'
 import { detached } from '../system/fingerprint.ts'
 import { looseKey } from '../text/keys.ts'
 import { globMatcher, sourceGlobs } from './globs.ts'
+import { neutralPath } from './language-paths.ts'
 import { settleKeys } from './matter/settle-keys.ts'
 import { unlessBlank } from './page.ts'
 
@@ -40,7 +41,8 @@ export function defaultsFor(path: string, config: ResolvedConfig): Defaults | un
   for (const { glob, data } of rules)
     for (const [key, value] of Object.entries(data)) last.set(looseKey(key), { key, value, glob })
   // A host finds this page only by its name, so only a glob that names it may move it.
-  if (/^404\.\w+$/.test(path) && !last.get('permalink')?.glob.includes('404')) last.delete('permalink')
+  const plain = config.languages ? neutralPath(path, '', config.languages) : path
+  if (/^404\.\w+$/.test(plain) && !last.get('permalink')?.glob.includes('404')) last.delete('permalink')
   // A null takes back what an earlier glob gave.
   const given = [...last.values()].filter(({ value }) => value !== null)
   return {

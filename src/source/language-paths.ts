@@ -1,5 +1,6 @@
 import type { Settings } from '../config/settings.ts'
 import { folderOf } from '../system/paths.ts'
+import { foldersAbove } from '../text/url.ts'
 
 type Languages = NonNullable<Settings['languages']>
 
@@ -70,4 +71,15 @@ export function languageFolders(paths: readonly string[], languages: Languages):
     if (code) folders[code] = path.slice(0, path.indexOf('/') + 1)
   }
   return folders
+}
+
+/** `blog/a.fr.md` counts as `fr/blog/a.md`, so that a draft index holds back only its own language. */
+export function draftScopeOf(path: string, { languages }: Pick<Settings, 'languages'>): string {
+  const suffix = languages && !topLanguageOf(path, languages) ? suffixOf(path, languages) : undefined
+  return suffix && suffix.code !== Object.keys(languages ?? {})[0] ? `${suffix.code}/${suffix.path}` : path
+}
+
+/** The folders whose draft index may hold a page back. Its own language's come last, and so count first. */
+export function draftFoldersOf(path: string, config: Pick<Settings, 'languages'>): string[] {
+  return [...foldersAbove(path), ...foldersAbove(draftScopeOf(path, config))]
 }

@@ -299,3 +299,30 @@ test("a language's addresses follow its folder, with or without a home page", as
     '/pt-br/',
   ])
 })
+
+test("a draft index holds back its own language's pages, and the default language's holds back all", async () => {
+  const section = (name, drafted) => ({
+    [`site/${name}/index.md`]: drafted === 'en' ? matter('draft: true') : '![](p.png)',
+    ...(drafted === 'fr' ? { [`site/${name}/index.fr.md`]: matter('draft: true') } : {}),
+    [`site/${name}/a.md`]: 'A',
+    [`site/${name}/a.fr.md`]: 'A',
+    [`site/${name}/p.png`]: 'P',
+  })
+  const site = await buildSite({ ...section('one', 'fr'), ...section('two', 'en') }, { languages })
+  expect(site.files()).toEqual(['one/a.html', 'one/index.html', 'one/p.png'])
+})
+
+test('a default permalink leaves a translated 404 page where a host finds it', async () => {
+  const defaults = { '**': { permalink: '/:slug/' } }
+  const site = await buildSite({ 'site/404.md': '', 'site/404.fr.md': '' }, { languages, defaults })
+  expect(site.files()).toEqual(['404.html', 'fr/404.html'])
+})
+
+test('a picture given as a map has an absolute address', async () => {
+  const files = {
+    'site/a/b.html': `${matter('image: { src: o.png }')}&page.image.absolute;`,
+    'site/a/o.png': '',
+  }
+  const site = await buildSite(withLayout('&content;', files), { url: 'https://example.com' })
+  expect(site.read('a/b.html')).toBe('https://example.com/a/o.png')
+})

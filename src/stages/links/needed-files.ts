@@ -82,6 +82,8 @@ function filesOfDrafts(copied: Set<string>, build: FinishContext): Map<string, P
   const owners = new Map<string, Page>()
   const drafts = build.heldBack.filter(({ data }) => data.draft)
   const isIndex = (page: Page) => page.path.includes('/') && isIndexPage(page, build.config)
+  // A draft translation of an index does not own the folder.
+  const indexed = new Set(build.pages.filter(isIndex).map(({ path }) => folderOf(path)))
   const indexes = new Map(drafts.filter(isIndex).map((page) => [folderOf(page.path), page]))
   for (const { path, data } of build.heldBack) {
     const index = data.draft
@@ -93,7 +95,7 @@ function filesOfDrafts(copied: Set<string>, build: FinishContext): Map<string, P
   }
   for (const draft of drafts) {
     const folder = folderOf(draft.path)
-    if (folder && (!inUse.has(folder) || isIndex(draft))) owners.set(folder, draft)
+    if (folder && (!inUse.has(folder) || (isIndex(draft) && !indexed.has(folder)))) owners.set(folder, draft)
     for (const match of sourceText(draft.path, build).matchAll(SOURCE_LINK)) {
       const [typed] = splitUrl(match.slice(1).find(Boolean) ?? '')
       const path = resolvePath(folder, decodePath(typed))
