@@ -10,7 +10,9 @@ test('the project’s own site is clean, and has its reading times and its searc
   expect(await site.run(['check', '--quiet'])).toMatchObject({ status: 0, stderr: '' })
   await site.run(['build'])
   expect(site.read('docs/modules/index.html')).toMatch(/>[2-9] min read</)
-  const pages = site.files().filter((name) => name.endsWith('index.html')).length
+  const pages = site
+    .files()
+    .filter((name) => name.endsWith('index.html') && site.read(name).includes('<article')).length
   const indexed = () => JSON.parse(site.read('pagefind/pagefind-entry.json')).languages.en.page_count
   expect(indexed()).toBe(pages)
   expect([JSON.parse((await site.run(['build', '--json'])).stdout).rendered, indexed()]).toEqual([0, pages])

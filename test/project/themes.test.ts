@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { buildSite, matter, project, said, snapshot } from '../site.ts'
 
 const theme = (folder) => ({
@@ -99,6 +99,7 @@ test.each(['docs', 'blog'])(
   async (name) => {
     const site = project()
     await site.run(['init', '--template', name])
+    vi.stubEnv('SOURCE_DATE_EPOCH', String(Date.UTC(2026, 5) / 1000))
     expect(await site.run(['build', '--strict'])).toMatchObject({
       status: 0,
       stderr: expect.not.stringContaining('note'),

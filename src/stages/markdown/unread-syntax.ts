@@ -1,4 +1,3 @@
-import { join } from 'node:path'
 import type { Module, StageContext } from 'htmledit/module'
 import { isStartOf, type Node, type Origin, parse, serialize, stage, textOf } from 'htmledit/tree'
 
@@ -61,7 +60,6 @@ export const unreadSyntax: Module = {
       for (const origin of origins) {
         for (const sign of ANY_HINT.test(origin.text) ? SIGNS : [])
           if (origin.dialect?.[sign.key] === false) noteSign(sign, origin, children, context)
-        if (origin.text.includes('&include(')) warnOfDefinitions(origin, children, context)
       }
     }),
   ],
@@ -112,30 +110,4 @@ function noteSign(
 
 function isScript(node: Node): boolean {
   return node.type === 'verbatim' || isStartOf(node, 'script')
-}
-
-/** Each file is parsed by itself, so a link's definition does not cross an include. */
-function warnOfDefinitions(origin: Origin, nodes: Node[], { read, config, warn }: StageContext): void {
-  const text = withoutCode(origin.text)
-  let prose: string | undefined
-  for (const [, path = ''] of text.matchAll(/&include\(["']?([^()&#"'\n]+\.(?:md|markdown))["']?[,)#]/g)) {
-    prose ??= proseOf(origin, nodes).toLowerCase()
-    if (!prose.includes(']')) return
-    let included: string
-    try {
-      included = read(join(config.source, path[0] === '/' ? '' : origin.folder, path))
-    } catch {
-      // The include itself has told of that.
-      continue
-    }
-    for (const [, label = ''] of withoutCode(included).matchAll(/^ {0,3}(\[[^[\]^\n]+\]):[ \t]*\S/gm)) {
-      const use = prose.includes(label.toLowerCase()) ? text.toLowerCase().indexOf(label.toLowerCase()) : -1
-      if (use >= 0 && text[use - 1] !== '\\')
-        warn(`${label} makes no link, since its definition is in ${path}, which is parsed by itself.`, {
-          code: 'broken-link',
-          fix: 'Copy the definition into this file.',
-          at: { origin, offset: use, length: label.length },
-        })
-    }
-  }
 }

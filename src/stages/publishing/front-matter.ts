@@ -20,6 +20,7 @@ const checks = new Map<string, Check>(
     listed: flag,
     entities: flag,
     feed: flag,
+    search: (value, page) => typeof value !== 'object' && flag(value, page),
     sitemap: (value, page) => !isGroup(value) && flag(value, page),
     tags: words,
     keywords: words,
