@@ -1,3 +1,4 @@
+import type { Browser } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { matter, project } from '../site.ts'
 import { executablePath, launch } from './chromium.mjs'
@@ -14,7 +15,7 @@ const everything = [
   '[^1]: Rye.',
 ].join('\n\n')
 
-let browser
+let browser: Browser
 
 async function built(theme, files, options = {}) {
   const site = project(files)
