@@ -1,4 +1,5 @@
 export { afterCharset } from './markup/charset.ts'
+export { markCurrent } from './markup/current-link.ts'
 export { addHeadingIds, anchorsOf, type Heading, headingsOf } from './markup/headings.ts'
 export { lineOf } from './markup/line.ts'
 export type { Origin } from './markup/origin.ts'

@@ -1,6 +1,7 @@
 import { Command } from 'commander'
 import { version } from '../system/own-files.ts'
 import { withExample } from './flags.ts'
+import { addAdopt } from './site/adopt.ts'
 import { addBuild } from './site/build.ts'
 import { addCheck } from './site/check.ts'
 import { addInit } from './site/init.ts'
@@ -15,6 +16,7 @@ export function createProgram(): Command {
     .version(version, '-v, --version')
     .showHelpAfterError('See --help.')
     .exitOverride()
-  for (const add of [addInit, addServe, addBuild, addCheck, addModules, addTextCommands]) add(program)
+  for (const add of [addInit, addAdopt, addServe, addBuild, addCheck, addModules, addTextCommands])
+    add(program)
   return withExample(program, 'htmledit init my-site && cd my-site && htmledit serve')
 }

@@ -18,15 +18,18 @@ const PROGRESS_AFTER_MS = 500
 const PROGRESS_EVERY_MS = 100
 
 /** A line of progress that appears only on a terminal, and only once a build has proved long. */
-export function progressLine(): { update(done: number, total: number, of?: 'files'): void; clear(): void } {
+export function progressLine(): {
+  update(done: number, total: number, of?: 'files', doing?: string): void
+  clear(): void
+} {
   let next = performance.now() + PROGRESS_AFTER_MS
   let isShown = false
   return {
-    update(done, total, of) {
+    update(done, total, of, doing = of ? 'Making' : 'Rendering') {
       if (!process.stderr.isTTY || performance.now() < next) return
       next = performance.now() + PROGRESS_EVERY_MS
       isShown = true
-      process.stderr.write(`\r\x1B[K${of ? 'Making' : 'Rendering'} ${done} of ${total} ${of ?? 'pages'}`)
+      process.stderr.write(`\r\x1B[K${doing} ${done} of ${total} ${of ?? 'pages'}`)
     },
     clear() {
       if (isShown) process.stderr.write('\r\x1B[K')

@@ -107,6 +107,21 @@ const feed = options({
   content: v.picklist(['full', 'summary']),
 })
 
+const selector = v.pipe(
+  v.string(),
+  v.regex(
+    /^(?=.)(?:[a-z][\w-]*)?(?:#[^\s.#]+)?(?:\.[^\s.#]+)*$/i,
+    'a name, an #id or a .class, as in "ul.menu"',
+  ),
+)
+const currentMark = v.pipe(
+  options({ class: v.string(), aria: v.boolean(), on: selector, within: selector, first: v.boolean() }),
+  v.check(
+    (mark) => !v.is(plain, mark) || !!(mark.class || mark.aria),
+    "an object with a `class` or `aria`, such as { class: 'active' }",
+  ),
+)
+
 const entries = {
   source: folder,
   templates: folder,
@@ -161,6 +176,11 @@ const entries = {
   ),
   checkLinks: v.boolean(),
   links: v.picklist(['source', 'published']),
+  current: v.lazy((value) =>
+    Array.isArray(value)
+      ? v.array(currentMark)
+      : objectOr(currentMark, v.boolean("false, or { class: 'active' }")),
+  ),
   future: v.boolean(),
   silence: v.lazy((value) => (Array.isArray(value) ? v.array(silenced) : silenced)),
 }

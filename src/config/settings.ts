@@ -49,6 +49,20 @@ interface ImageOptions {
   sizes?: string
 }
 
+/** One way in which a template's link to the current page is marked. */
+export interface CurrentMark {
+  /** The class to add. */
+  class?: string | undefined
+  /** Add `aria-current="page"`. */
+  aria?: boolean | undefined
+  /** What gets it: a selector such as `li` or `.item`, for the link or for elements around it. Default: the link. */
+  on?: string | undefined
+  /** Only links inside such an element count. Default: `nav`, on a page whose templates have one. */
+  within?: string | undefined
+  /** Put it before the other classes, or the other attributes. */
+  first?: boolean | undefined
+}
+
 /** Any data: `site` in the config, and front matter. */
 // biome-ignore lint/suspicious/noExplicitAny: users read their own data, and should not have to cast it.
 export type Data = Record<string, any>
@@ -116,6 +130,8 @@ export interface Settings {
    * default), or its URL (`published`), as in Jekyll, Hugo and Eleventy.
    */
   links?: 'source' | 'published'
+  /** How a template's link to the current page is marked. Default: by `aria-current`, inside a `nav`. */
+  current?: boolean | CurrentMark | CurrentMark[]
   /** With `false`, a page that is dated after the build's instant is held back. Default: `true`. */
   future?: boolean
   /** Notes and warnings to hide: codes, or codes to the globs of the files in which to hide them. */

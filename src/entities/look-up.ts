@@ -169,6 +169,7 @@ function suggest(before: string[], typed: string, keys: string[]): string | unde
 /** A key that front matter does not give. `left` is what plugins have left on the page's file. */
 function fieldOf(page: Page, key: string, given: unknown, left: Data | undefined, host: Host): unknown {
   if (key === 'source') return page.source
+  if (key === 'root') return '../'.repeat(page.path.split('/').length - 1)
   const fromPlugin = left && (ownValue(left, key) ?? unlessBlank(ownValue(left.matter ?? {}, key)))
   if (fromPlugin != null) return fromPlugin
   if (key === 'lang') return page === host.page ? host.language() : given

@@ -60,12 +60,27 @@ export class StartTag implements Located {
       this.write(attribute, escapeAttribute(text, attribute.quote || '"'))
       return
     }
-    const last = this.attributes.at(-1)
+    this.add(name, text, false)
+  }
+
+  /** @internal Adds an attribute before the others, or after them. */
+  add(name: string, text: string, isFirst: boolean): void {
+    const last = isFirst ? undefined : this.attributes.at(-1)
     const at = last ? last.end + (last.quote?.length ?? 0) : this.name.length + 1
     const added = ` ${name}="${escapeAttribute(text)}"`
     this.value = this.value.slice(0, at) + added + this.value.slice(at)
-    const value = { start: at + name.length + 3, end: at + added.length - 1 }
-    this.attributes = [...this.attributes, { name: name.toLowerCase(), ...value, quote: '"' }]
+    const made: Attribute = {
+      name: name.toLowerCase(),
+      start: at + name.length + 3,
+      end: at + added.length - 1,
+      quote: '"',
+    }
+    const moved = (other: Attribute) => ({
+      ...other,
+      start: other.start + added.length,
+      end: other.end + added.length,
+    })
+    this.attributes = isFirst ? [made, ...this.attributes.map(moved)] : [...this.attributes, made]
   }
 
   /** @internal */

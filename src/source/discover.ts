@@ -29,7 +29,7 @@ const PROJECT_FILES =
 const READ_BY_MACHINES =
   /(?:^|\/)(?:(?:robots|humans|llms|llms-full|ads|app-ads|security)\.txt$|\.well-known\/)|^(?:google[\da-f]{12,}\.html|yandex_[\da-f]+\.(?:html|txt)|baidu_verify_[\w-]+\.html|naver[\da-f]{16,}\.html|pinterest-[\da-f]+\.html|seznam-wmt-\w+\.txt|[\da-f]{32}\.txt)$/i
 
-function isHidden(name: string): boolean {
+export function isHidden(name: string): boolean {
   return name[0] === '.' && !PUBLISHED_DOT_FILES.has(name)
 }
 

@@ -1,7 +1,15 @@
 import { basename, join } from 'node:path'
-import { formatOf, isNotFoundPage, type Module, type StageContext } from 'htmledit/module'
+import { flagOf, formatOf, isNotFoundPage, type Module, type StageContext } from 'htmledit/module'
 import type { Node } from 'htmledit/tree'
-import { type FoundUrl, isStartOf, mapUrls, type Origin, type StartTag, stage } from 'htmledit/tree'
+import {
+  type FoundUrl,
+  isStartOf,
+  mapUrls,
+  markCurrent,
+  type Origin,
+  type StartTag,
+  stage,
+} from 'htmledit/tree'
 import {
   addressOf,
   decodePath,
@@ -32,14 +40,25 @@ export const urls: Module = {
   stages: [
     stage(({ children }, context) => {
       const rebaser = new Rebaser(context, children)
-      const menuLinks = menuLinksOf(children)
-      const current: StartTag[] = []
+      const { current: given } = context.config
+      const marks =
+        given === undefined || given === true
+          ? undefined
+          : given && flagOf(context.page.data.current) !== false
+            ? [given].flat()
+            : []
+      const menuLinks = marks ? undefined : menuLinksOf(children)
+      const mayBeMarked = (tag: StartTag) =>
+        menuLinks?.has(tag) ?? (!!marks?.length && tag.name === 'a' && tag.origin.kind !== 'page')
+      const current = new Set<StartTag>()
       mapUrls(children, (found) => {
-        if (found.attribute === 'href' && menuLinks.has(found.tag) && rebaser.leadsHere(found))
-          current.push(found.tag)
+        if (found.attribute === 'href' && mayBeMarked(found.tag) && rebaser.leadsHere(found))
+          current.add(found.tag)
         return rebaser.rebase(found)
       })
-      for (const tag of current) if (tag.get('aria-current') === undefined) tag.set('aria-current', 'page')
+      if (marks && current.size > 0) markCurrent(children, current, marks)
+      else
+        for (const tag of current) if (tag.get('aria-current') === undefined) tag.set('aria-current', 'page')
     }),
   ],
 }

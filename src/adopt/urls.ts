@@ -1,0 +1,87 @@
+import type { StartTag } from '../markup/start-tag.ts'
+import { parse } from '../markup/tokenize.ts'
+import { serialize } from '../markup/tree.ts'
+import { mapUrls } from '../markup/urls/attributes.ts'
+import {
+  decodePath,
+  encodePath,
+  isSitePath,
+  outputOfPath,
+  relativePath,
+  resolvePath,
+  splitUrl,
+} from '../text/url.ts'
+import type { Doc, Token } from './tokens.ts'
+
+/** `plain` URLs are rebased by the build. `rooted` ones climb to the root first, as many menus do, by `&page.root;`. */
+export type UrlStyle = 'plain' | 'rooted'
+
+const ROOT = '&page.root;'
+// Stands for the entity while a URL is escaped.
+const MARK = '\uE000'
+
+export function isRelative(url: string): boolean {
+  return isSitePath(url) && !url.startsWith('/') && splitUrl(url)[0] !== ''
+}
+
+/** Where a URL leads, from the site's root. */
+export function targetOf(url: string, { folder }: Pick<Doc, 'folder'>): string {
+  const [path, suffix] = splitUrl(url)
+  return isSitePath(url) && path ? `/${resolvePath(encodePath(folder), path)}${suffix}` : url
+}
+
+export function leadsTo(doc: Doc, link: StartTag): boolean {
+  const url = link.get('href')?.trim() ?? ''
+  if (!isSitePath(url) || /[?#]./.test(url) || !splitUrl(url)[0]) return false
+  const path = decodePath(targetOf(splitUrl(url)[0], doc).slice(1))
+  return outputOfPath(path) === doc.path || `${path}/index.html` === doc.path
+}
+
+/** How a template must write a URL for this page to get it as it has it. Undefined if no way does. */
+function forTemplate(
+  url: string,
+  { folder }: Doc,
+  style: UrlStyle,
+  mayHoldEntity: boolean,
+): string | undefined {
+  const [written, suffix] = splitUrl(url)
+  const here = encodePath(folder)
+  const path = resolvePath(here, written)
+  const fromRoot = folder ? path || './' : written
+  const rebased = resolvePath(here, fromRoot) === path ? fromRoot : relativePath(here, path)
+  const plain = rebased === written ? fromRoot + suffix : undefined
+  const up = '../'.repeat(folder.split('/').length - 1)
+  const rooted =
+    mayHoldEntity && written.startsWith(up) && !written.startsWith('./')
+      ? MARK + url.slice(up.length)
+      : undefined
+  return style === 'plain' ? (plain ?? rooted) : (rooted ?? plain)
+}
+
+/** A token as a template must have it. Undefined when one of its URLs cannot be written there. */
+export function portable(token: Token, doc: Doc, style: UrlStyle): string | undefined {
+  const { tag, raw, rest = '' } = token
+  if (!tag || (tag.attributes.length === 0 && !/url\(|@import/i.test(rest))) return raw
+  const nodes = token.name === 'style' ? parse(tag.value + rest) : [tag.copy()]
+  let isPortable = !raw.includes(MARK)
+  mapUrls(nodes, ({ url, attribute, tag: holder }) => {
+    if (!isRelative(url)) return undefined
+    // A value counts from the page only when the entity starts it.
+    const made = forTemplate(url, doc, style, attribute !== undefined && holder.get(attribute) === url)
+    isPortable &&= made !== undefined
+    return made
+  })
+  return isPortable ? serialize(nodes) + (token.name === 'style' ? '' : rest) : undefined
+}
+
+export function withRootEntity(text: string): string {
+  return text.replaceAll(MARK, ROOT)
+}
+
+export function hasRelativeUrl(html: string): boolean {
+  let found = false
+  mapUrls(parse(html), ({ url }) => {
+    found ||= isRelative(url)
+  })
+  return found
+}
