@@ -1,4 +1,5 @@
 export { addressOf, linkFrom, rootOf } from './config/public-url.ts'
+export { globMatcher } from './source/globs.ts'
 export { folderOf, pathFrom } from './system/paths.ts'
 export {
   decodePath,

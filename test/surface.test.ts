@@ -58,7 +58,7 @@ test.each([
   ],
   [
     'url',
-    `addressOf decodePath encodePath folderOf isSitePath linkFrom outputOfAddress outputOfPath pathFrom
+    `addressOf decodePath encodePath folderOf globMatcher isSitePath linkFrom outputOfAddress outputOfPath pathFrom
     percentDecoded relativePath resolvePath rootOf splitUrl`,
   ],
   [
@@ -108,7 +108,7 @@ test.each(Object.entries(commands))('the flags of %s, and its example', async (n
 
 test('config keys, each of them in the manual', () => {
   const keys =
-    words(`labels languages base bundles checkLinks convert copy data defaults encoding entities feed future links silence highlight ignore images keywords locale modules out
+    words(`labels languages base bundles checkLinks convert copy data defaults encoding entities feed future links silence highlight ignore images keepEncoding keywords locale modules out
     plugins pure rehype remark remarkRehype site source tables taxonomies templates text timeZone url urls userModules`)
   expect(configKeys.toSorted()).toEqual(keys)
   expect(firstColumnOf('config.md', '## Keys')).toEqual(keys)

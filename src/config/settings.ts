@@ -101,6 +101,8 @@ export interface Settings {
   ignore?: string | string[]
   /** The encoding of files that declare none and are not UTF-8: a label, or globs to labels. */
   encoding?: string | Record<string, string>
+  /** Write a changed page in the encoding that it came in, and not as UTF-8. */
+  keepEncoding?: boolean
   /** Also load the modules in the user's own folder. */
   userModules?: boolean
   /** Colour code with Shiki: `true`, a theme, or a light and a dark one. */
@@ -109,8 +111,8 @@ export interface Settings {
   feed?: boolean | FeedOptions | FeedOptions[]
   /** Give pictures their size, smaller copies and lazy loading. It needs the package sharp. */
   images?: boolean | ImageOptions
-  /** Warn of broken internal links. Default: `true`. */
-  checkLinks?: boolean
+  /** Warn of broken internal links. Default: `true`. `ignore` has globs for paths that something else serves. */
+  checkLinks?: boolean | { ignore?: string | string[] }
   /**
    * From where a page's relative link counts when it names no source file: the page's file (`source`, the
    * default), or its URL (`published`), as in Jekyll, Hugo and Eleventy.

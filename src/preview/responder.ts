@@ -150,13 +150,16 @@ export class Responder {
     this.#options.live.noteRead(entry.file)
     const faults = snapshot.faultsOf(entry)
     if (faults.length > 0) throw new Failure(faults)
-    const { text, messages } = await snapshot.render(entry)
+    const { text, messages, spelled } = await snapshot.render(entry)
     this.#options.live.report(messages, entry.page.source)
     if (text === undefined) throw new Failure(errorsIn(messages))
     const { output } = entry.page
     const isHtml = contentTypeOf(output) === 'text/html'
     const content = isHtml ? await this.#options.dress({ html: text, entry, snapshot, request }) : text
-    return this.#send(response, output, content, status)
+    if (!spelled) return this.#send(response, output, content, status)
+    const { speller } = spelled
+    sendContent(this.#withHeaders(response), output, speller.encode(content), status, speller.encoding)
+    return true
   }
 
   #redirectIntoBase({ request, response, base, query }: Visit): boolean {

@@ -37,7 +37,7 @@ const ENDINGS_BY_TYPE = {
   'text/calendar': 'ics',
   'text/css': 'css',
   'text/csv': 'csv',
-  'text/html': 'htm html shtml',
+  'text/html': 'htm html shtm shtml',
   'text/javascript': 'cjs js mjs',
   'text/plain': 'markdown md txt',
   'text/vtt': 'vtt',
@@ -63,9 +63,10 @@ export function sendContent(
   name: string,
   content: string | Uint8Array,
   status = 200,
+  charset: string | undefined = typeof content === 'string' ? 'utf-8' : undefined,
 ): void {
   response.writeHead(status, {
-    'Content-Type': contentTypeOf(name) + (typeof content === 'string' ? '; charset=utf-8' : ''),
+    'Content-Type': contentTypeOf(name) + (charset ? `; charset=${charset}` : ''),
     'Content-Length': Buffer.byteLength(content),
     'Cache-Control': 'no-cache',
   })

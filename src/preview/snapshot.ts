@@ -150,7 +150,8 @@ export class Snapshot {
 
   async #render(entry: Entry, options: RenderOptions): Promise<RenderedPage> {
     const rendered = await renderPage(this.site, entry, options)
-    const { content, reads } = rendered
+    const { reads, spelled } = rendered
+    const content = rendered.content && (spelled?.text ?? rendered.content)
     const isForeign = typeof content === 'object' && (!isUtf8(content) || content.includes(ESCAPE))
     const text = isForeign
       ? (await renderPage(this.site, entry, { ...options, asText: true })).content

@@ -1,12 +1,18 @@
+import { isXmlOutput } from '../entities/landing/syntaxes.ts'
 import { lineOf } from '../markup/line.ts'
 import { skim } from '../markup/skim.ts'
 import { insideOf, startsDocument } from '../markup/structure.ts'
 import { tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
+import { serialize } from '../markup/tree.ts'
 import { type Message, messagesOf, note } from '../messages/message.ts'
 import { Rewrapped } from '../project/run-rehype.ts'
 import type { Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
+import type { Speller } from '../source/encoding/respell.ts'
+import { withoutNonXml } from '../text/escape.ts'
+import { append } from '../text/list.ts'
 import { glimpse } from './glimpses.ts'
+import { spellerFor, unreadReferences } from './kept-encoding.ts'
 import { contentOf } from './page-content.ts'
 import { type HostOptions, PageHost } from './page-host.ts'
 import { parsePage } from './parse-page.ts'
@@ -27,6 +33,8 @@ export interface Rendered {
   isVolatile: boolean
   /** What each module's stage kept. */
   kept: Record<string, unknown>
+  /** Where the page keeps its encoding: its text, and what makes bytes of that or of a changed copy. */
+  spelled?: { text: string; speller: Speller } | undefined
 }
 
 /** The one function that renders a page, for the command, the API, the preview and Vite. */
@@ -35,17 +43,27 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   const { highlight, convert } = site.config
   const needsEveryTag = !site.pipeline.isBuiltIn || highlight || (host.page.data.convert ?? convert)
   let content: Rendered['content']
+  let spelled: Rendered['spelled']
   try {
     const { subject, read, nodes } = await parsePage(host, options.text, needsEveryTag ? tokenize : skim)
     const isOwnDocument = startsDocument(nodes)
     const result = await site.pipeline.run(nodes, subject)
-    content = contentOf(result, subject, {
-      output: entry.page.output,
-      read,
-      isOwnDocument,
-      text: options.text,
-      asText: options.asText,
-    })
+    const { output } = entry.page
+    if (site.config.keepEncoding && (subject.isHtml || isXmlOutput(output))) {
+      const text = subject.isHtml ? serialize(result) : withoutNonXml(serialize(result))
+      const speller = spellerFor(text, read, entry.file, site.config)
+      const bytes = text === read?.text ? read.bytes : undefined
+      if (!bytes) append(host.messages, unreadReferences(result, speller, entry.page.source))
+      content = options.asText ? text : (bytes ?? speller.encode(text))
+      spelled = { text, speller }
+    } else
+      content = contentOf(result, subject, {
+        output,
+        read,
+        isOwnDocument,
+        text: options.text,
+        asText: options.asText,
+      })
   } catch (thrown) {
     if (thrown instanceof Rewrapped) return withoutLayout(host, options)
     host.messages.push(...messagesOf(thrown, entry.page.source))
@@ -53,7 +71,8 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   host.close()
   const { messages, isVolatile, kept } = host
   const hasFailed = messages.some(({ severity }) => severity === 'error')
-  return { content: hasFailed ? undefined : content, messages, reads: [...host.reads], isVolatile, kept }
+  const reads = [...host.reads]
+  return { content: hasFailed ? undefined : content, messages, reads, isVolatile, kept, spelled }
 }
 
 /** A plugin makes a document of the page, and so does the layout's work. */

@@ -63,7 +63,10 @@ export class SharedFiles {
     const { root, source, templates } = this.#config
     const file = pathFrom(root, path)
     const format = formatOf(path) ?? 'html'
-    const { text: decoded, messages } = this.read(path)
+    const { text: decoded, encoding, messages: faults } = this.read(path)
+    // A template's declaration is then about the pages that it goes into.
+    const mayDiffer = this.#config.keepEncoding && encoding === 'utf-8'
+    const messages = faults.filter(({ code }) => !mayDiffer || code !== 'encoding-mismatch')
     const text = tidy(decoded, format)
     const isTemplate = isWithin(templates, path) && (!isWithin(templates, source) || !isWithin(source, path))
     const folder = isTemplate ? '' : folderOf(pathFrom(source, path)).normalize()

@@ -100,7 +100,8 @@ export class SiteBuild {
       let html = edited(planned.html, this.#editsFor(planned, chunkOf))
       const chunk = scripts && chunkOf(scripts.reference).chunk
       if (isHtml(page)) html = await this.#hooks.after(html, page, context, { bundle, chunk })
-      files.push([page.output, html === rendered.text ? (rendered.content ?? html) : html])
+      const content = html === rendered.text ? rendered.content : rendered.spelled?.speller.encode(html)
+      files.push([page.output, content ?? html])
     }
     dropUnusedEntries(
       [...scriptless].map((reference) => chunkOf(reference).chunk.fileName),

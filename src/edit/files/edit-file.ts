@@ -5,12 +5,12 @@ import type { ResolvedConfig } from '../../config/settings.ts'
 import { declaredEncoding } from '../../markup/charset.ts'
 import { type Format, formatOf } from '../../markup/origin.ts'
 import { error, Failure, placeOf } from '../../messages/message.ts'
+import { byteLocator, encoderFor } from '../../source/encoding/encoders.ts'
 import { configuredEncoding, readSource, type SourceFile } from '../../source/read-source.ts'
 import { encodingLibrary, encodingNamed } from '../../system/encodings.ts'
 import { pathFrom, realPath } from '../../system/paths.ts'
 import { applyEdits, type Edit, lineEndOf } from '../../text/edits.ts'
 import { hasReference, referenceFor } from '../../text/references.ts'
-import { byteLocator, encoderFor } from './encoders.ts'
 import { leftoverRemover, temporaryFor } from './temporary.ts'
 
 export interface OpenFile extends SourceFile {

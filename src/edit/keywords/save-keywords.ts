@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { ResolvedConfig } from '../../config/settings.ts'
 import { error, Failure, messagesOf } from '../../messages/message.ts'
+import { encoderFor } from '../../source/encoding/encoders.ts'
 import { type Fences, findFences, placeOfMatter, readFrontMatter } from '../../source/front-matter.ts'
 import { tidy } from '../../source/read-source.ts'
 import { pathFrom } from '../../system/paths.ts'
 import { applyEdits, type Edit, lineEndOf, narrowEdit } from '../../text/edits.ts'
 import { listOf } from '../../text/list.ts'
 import { editFile, fitEdits, type OpenFile, openFile } from '../files/edit-file.ts'
-import { encoderFor } from '../files/encoders.ts'
 import { editBlockList, editFlowList, flowListEnd, QUOTED } from './matter-list.ts'
 
 const KEY = /^(["']?)keywords\1[ \t\xA0]*[:=：][ \t\xA0]*/gim

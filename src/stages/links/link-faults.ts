@@ -4,6 +4,7 @@ import { didYouMean, formatOf, type Page, type RenderedBuildContext } from 'html
 import {
   decodePath,
   folderOf,
+  globMatcher,
   isSitePath,
   outputOfPath,
   percentDecoded,
@@ -28,7 +29,9 @@ const LONGEST_SEARCHED = 2000
 const checkers = new WeakMap<RenderedBuildContext, Checker>()
 
 export async function checkLinks(page: Page, build: RenderedBuildContext): Promise<void> {
-  if (build.config.checkLinks === false) return
+  const { checkLinks: setting } = build.config
+  if (setting === false) return
+  const isIgnored = globMatcher(typeof setting === 'object' ? setting.ignore : [])
   if (!checkers.has(build)) checkers.set(build, new Checker(build))
   const checker = checkers.get(build) as Checker
   const locators = new Map<string, LinkLocator | undefined>()
@@ -39,7 +42,7 @@ export async function checkLinks(page: Page, build: RenderedBuildContext): Promi
     const output = checker.fileFor(target)
     if (output && fragment && !checker.knowsAnchorsOf(output)) await checker.loadAnchors(output)
     const fault = output ? fragment && checker.fragmentFault(output, fragment) : checker.fileFault(target)
-    if (!fault) continue
+    if (!fault || isIgnored(target.replace(/\/$/, '')) || isIgnored(outputOfPath(target))) continue
     const file = from || page.source
     if (!locators.has(file)) locators.set(file, locatorFor(file, build))
     const shown =

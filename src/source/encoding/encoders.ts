@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module'
-import type { SourceFile } from '../../source/read-source.ts'
 import { encodingLibrary } from '../../system/encodings.ts'
+import type { Decoded } from './decode.ts'
 
 export interface Encoder {
   encode(text: string): Uint8Array
@@ -52,7 +52,13 @@ function legacy(encoding: string): Encoder {
 }
 
 /** Turns offsets in a file's text into offsets in its bytes. They must be asked for in order. */
-export function byteLocator({ bytes, text, encoding, bom, strays }: SourceFile): (offset: number) => number {
+export function byteLocator({
+  bytes,
+  text,
+  encoding,
+  bom,
+  strays,
+}: Decoded & { bytes: Buffer }): (offset: number) => number {
   if (encoding.startsWith('utf-16')) return (offset) => bom + 2 * offset
   let byte = bom
   let done = 0
