@@ -149,6 +149,7 @@ const entries = {
   copy: strings,
   ignore: strings,
   encoding: objectOr(v.record(v.string(), encoding), encoding),
+  keepEncoding: v.boolean(),
   modules: v.array(v.unknown()),
   ...unifiedKeys,
   pure: v.boolean(),
@@ -174,7 +175,7 @@ const entries = {
     }),
     v.boolean('true, or options such as { widths: [480, 960] }'),
   ),
-  checkLinks: v.boolean(),
+  checkLinks: objectOr(options({ ignore: strings }), v.boolean("true, false or { ignore: ['api/**'] }")),
   links: v.picklist(['source', 'published']),
   current: v.lazy((value) =>
     Array.isArray(value)
