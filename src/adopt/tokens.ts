@@ -84,7 +84,7 @@ export function closersOf(tokens: readonly Token[]): Int32Array {
       open.push(index)
       counts.set(name, (counts.get(name) ?? 0) + 1)
     }
-    for (let isOpen = kind === 'end' && counts.get(name); isOpen; ) {
+    for (let isOpen = kind === 'end' && !!counts.get(name); isOpen; ) {
       const start = open.pop() as number
       const inner = (tokens[start] as Token).name
       counts.set(inner, (counts.get(inner) as number) - 1)

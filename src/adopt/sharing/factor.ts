@@ -213,7 +213,7 @@ function tokensIn({ doc, start, end }: Range): Token[] {
 /** The part of a window that runs from the reference's first token to its last. */
 function narrowed(window: Range, aligner: Aligner): Range | undefined {
   const alignment = aligner.align(tokensIn(window))
-  if (!alignment || alignment[1] !== 1 || alignment.at(-2) !== 1) return undefined
+  if (alignment?.[1] !== 1 || alignment.at(-2) !== 1) return undefined
   return {
     doc: window.doc,
     start: window.start + (alignment[0] as number),

@@ -58,7 +58,8 @@ export const nameOfMenu: Namer = (tokens, start, end) => {
     const href = name === 'a' && tag?.get('href')
     if (name === 'a') isInLink = !!href
     if (href && (isRelative(href) || href[0] === '/')) links++
-    if (kind === 'text') isInLink ? (linked += raw.length) : (other += raw.length)
+    if (kind === 'text' && isInLink) linked += raw.length
+    else if (kind === 'text') other += raw.length
   }
   const isMenu = isCalled ? links > 0 || token.name === 'nav' : links >= 3 && other <= linked / 2 + 3 * links
   const part = partNamed(token)

@@ -16,6 +16,8 @@ export interface Value {
 /** What a column's copies have in common, around the values in which they differ. */
 export type Pattern = (string | Value)[]
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: front matter cannot hold them all.
+const NOT_FOR_FRONT_MATTER = /[\0-\x08\x0B-\x1F\x7F-\x9F\uFEFF\uFFFD\u2028\u2029]|&[\w.]+[;(]/
 const WORD = /[\p{L}\p{M}\p{N}&#;]/u
 
 /** The lengths of what all of these start with and end with, short of any word or reference in which they differ. */
@@ -44,12 +46,7 @@ export function commonEnds(
 function textOf(spelled: string, quote: '"' | "'" | undefined): string | undefined {
   const text = quote ? decodeHTMLAttribute(spelled) : decodeHTML(spelled)
   const comesBack = (quote ? escapeAttribute(text, quote) : escapeText(text)) === spelled
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: front matter cannot hold them all.
-  return comesBack &&
-    !isPlainlyDate(text) &&
-    !/[\0-\x08\x0B-\x1F\x7F-\x9F\uFEFF\uFFFD\u2028\u2029]|&[\w.]+[;(]/.test(text)
-    ? text
-    : undefined
+  return comesBack && !isPlainlyDate(text) && !NOT_FOR_FRONT_MATTER.test(text) ? text : undefined
 }
 
 /** A text that differs. What all its copies start or end with, such as the site's name, stays in the template. */
