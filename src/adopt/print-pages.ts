@@ -1,7 +1,8 @@
 import { startsDocument } from '../markup/structure.ts'
 import { parse } from '../markup/tokenize.ts'
+import { isNotFoundPage } from '../source/page.ts'
 import { protect } from './protect.ts'
-import type { Doc, Token } from './tokens.ts'
+import { closersOf, type Doc, type Token } from './tokens.ts'
 import { hasRelativeUrl } from './urls.ts'
 
 /** A page's source, with what stands around its own part kept apart. */
@@ -19,7 +20,13 @@ export interface Printed {
 }
 
 export function printPages(docs: readonly Doc[]): Printed {
-  const parts = new Map(docs.filter(({ tokens }) => tokens.some(isCall)).map((doc) => [doc, partsOf(doc)]))
+  const cut = docs.filter(({ tokens }) => tokens.some(isCall))
+  const uses = new Map<string, number>()
+  for (const { name } of cut.flatMap(({ tokens }) => tokens.filter(isCall)))
+    uses.set(name, (uses.get(name) ?? 0) + 1)
+  // What a few pages share is part of their content, and nothing that a new page should get.
+  const isFrame = (token: Token) => isCall(token) && 3 * (uses.get(token.name) as number) > cut.length
+  const parts = new Map(cut.map((doc) => [doc, partsOf(doc, isFrame)]))
   const families = new Map<string, Doc[]>()
   for (const [doc, { before, own, after }] of parts) {
     const text = `${before}&content;${after}`
@@ -56,19 +63,19 @@ function sourceOf(tokens: readonly Token[]): string {
 }
 
 /** The own part runs from the line after the last template above the page's words to the line of the first below. */
-function partsOf({ tokens, core, tail }: Doc): Parts {
-  const start =
-    tokens.findLastIndex(
-      (token) =>
-        token.offset < core.start && (isCall(token) || (token.kind === 'start' && token.name === 'body')),
-    ) + 1
+function partsOf({ tokens, core, tail }: Doc, isFrame: (token: Token) => boolean): Parts {
+  const isEdge = (token: Token, kind: Token['kind']) =>
+    isFrame(token) || (token.kind === kind && token.name === 'body')
+  const start = tokens.findLastIndex((token) => token.offset < core.start && isEdge(token, 'start')) + 1
   const below = tokens.findIndex(
-    (token, index) =>
-      index >= start &&
-      token.offset >= core.end &&
-      (isCall(token) || (token.kind === 'end' && token.name === 'body')),
+    (token, index) => index >= start && token.offset >= core.end && isEdge(token, 'end'),
   )
-  const end = below < 0 ? tokens.length : below
+  let end = below < 0 ? tokens.length : below
+  // What the templates above have opened is not the page's to close.
+  const ownEnds = new Set(closersOf(tokens.slice(start, end)))
+  const mayHaveOpened = tokens.slice(start, end).some(isCall)
+  while (!mayHaveOpened && end > start && tokens[end - 1]?.kind === 'end' && !ownEnds.has(end - 1 - start))
+    end--
   const [own, after] = [sourceOf(tokens.slice(start, end)), sourceOf(tokens.slice(end)) + tail]
   const lead = /^[ \t]*\r?\n/.exec(own)?.[0] ?? ''
   const trail = own ? (/^[ \t]*\r?\n/.exec(after)?.[0] ?? '') : ''
@@ -79,11 +86,12 @@ function partsOf({ tokens, core, tail }: Doc): Parts {
   }
 }
 
-function frontMatterOf({ keys, flags, text }: Doc): string {
+function frontMatterOf({ keys, flags, text, path }: Doc): string {
   const lines = [...keys]
     .sort(([one], [other]) => Number(other === 'title') - Number(one === 'title'))
     .map(([key, value]) => `${key}: ${yamlOf(value)}`)
   if (flags.size > 0) lines.push(`flags: [${[...flags].join(', ')}]`)
+  if (isNotFoundPage({ output: path }) && hasRelativeUrl(text)) lines.push('urls: relative')
   const lineEnd = text.includes('\r\n') ? '\r\n' : '\n'
   return lines.length > 0 ? ['---', ...lines, '---', ''].join(lineEnd) : ''
 }

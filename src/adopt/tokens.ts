@@ -95,19 +95,27 @@ export function closersOf(tokens: readonly Token[]): Int32Array {
   return closers
 }
 
-/** For each token, whether a person would cut before it: not within a line of text or an inline element. */
-export function cutsOf(tokens: readonly Token[]): boolean[] {
+/**
+ * For each token, whether a person would cut before it: not within a line of text or an inline element, nor before
+ * the end of an element that the page's own part began.
+ */
+export function cutsOf({ tokens, core }: Doc): boolean[] {
   const closers = closersOf(tokens)
+  const ownEnds = new Set(closers.filter((_, index) => isInCore({ core }, tokens[index] as Token)))
   const cuts: boolean[] = []
   let heldUntil = -1
   for (const [index, { name, kind }] of tokens.entries()) {
-    cuts.push(index > heldUntil)
+    cuts.push(index > heldUntil && !ownEnds.has(index))
     const close = kind === 'start' ? (closers[index] as number) : -1
     const isLine = HOLDS_A_LINE.test(name) || !BLOCK_ELEMENTS.has(name)
     // Old pages put whole layouts inside a font or a p.
     if (close > heldUntil && isLine && close - index < 40) heldUntil = close
   }
   return [...cuts, true]
+}
+
+export function isInCore({ core }: Pick<Doc, 'core'>, { offset, raw }: Token): boolean {
+  return offset < core.end && offset + raw.length > core.start
 }
 
 export function sizeOf(tokens: readonly Token[]): number {

@@ -13,12 +13,15 @@ import {
 } from '../text/url.ts'
 import type { Doc, Token } from './tokens.ts'
 
-/** `plain` URLs are rebased by the build. `rooted` ones climb to the root first, as many menus do, by `&page.root;`. */
-export type UrlStyle = 'plain' | 'rooted'
+/**
+ * `plain` URLs are rebased by the build. `rooted` ones climb to the root first, as many menus do, by `&page.root;`.
+ * `dotted` ones do too, and start with `./` at the root.
+ */
+export const URL_STYLES = ['plain', 'rooted', 'dotted'] as const
+export type UrlStyle = (typeof URL_STYLES)[number]
 
-const ROOT = '&page.root;'
-// Stands for the entity while a URL is escaped.
-const MARK = '\uE000'
+// These stand for the entities while a URL is escaped.
+const [ROOT, DOTTED_ROOT] = ['\uE000', '\uE001']
 
 export function isRelative(url: string): boolean {
   return isSitePath(url) && !url.startsWith('/') && splitUrl(url)[0] !== ''
@@ -50,11 +53,9 @@ function forTemplate(
   const fromRoot = folder ? path || './' : written
   const rebased = resolvePath(here, fromRoot) === path ? fromRoot : relativePath(here, path)
   const plain = rebased === written ? fromRoot + suffix : undefined
-  const up = '../'.repeat(folder.split('/').length - 1)
-  const rooted =
-    mayHoldEntity && written.startsWith(up) && !written.startsWith('./')
-      ? MARK + url.slice(up.length)
-      : undefined
+  const up = '../'.repeat(folder.split('/').length - 1) || (style === 'dotted' ? './' : '')
+  const climbs = mayHoldEntity && written.startsWith(up) && !written.startsWith('./', up.length)
+  const rooted = climbs ? (style === 'dotted' ? DOTTED_ROOT : ROOT) + url.slice(up.length) : undefined
   return style === 'plain' ? (plain ?? rooted) : (rooted ?? plain)
 }
 
@@ -63,7 +64,7 @@ export function portable(token: Token, doc: Doc, style: UrlStyle): string | unde
   const { tag, raw, rest = '' } = token
   if (!tag || (tag.attributes.length === 0 && !/url\(|@import/i.test(rest))) return raw
   const nodes = token.name === 'style' ? parse(tag.value + rest) : [tag.copy()]
-  let isPortable = !raw.includes(MARK)
+  let isPortable = !raw.includes(ROOT) && !raw.includes(DOTTED_ROOT)
   mapUrls(nodes, ({ url, attribute, tag: holder }) => {
     if (!isRelative(url)) return undefined
     // A value counts from the page only when the entity starts it.
@@ -75,7 +76,7 @@ export function portable(token: Token, doc: Doc, style: UrlStyle): string | unde
 }
 
 export function withRootEntity(text: string): string {
-  return text.replaceAll(MARK, ROOT)
+  return text.replaceAll(ROOT, '&page.root;').replaceAll(DOTTED_ROOT, '&page.root(default=./);')
 }
 
 export function hasRelativeUrl(html: string): boolean {

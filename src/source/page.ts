@@ -49,7 +49,7 @@ export function isIndexPage(
   return /(?:^|\/)_?index\.\w+$/.test(path) || (bundles === true && /(?:^|\/)([^/]+)\/\1\.\w+$/.test(path))
 }
 
-export function isNotFoundPage({ output }: Page): boolean {
+export function isNotFoundPage({ output }: Pick<Page, 'output'>): boolean {
   return output === '404.html' || output.endsWith('/404.html')
 }
 

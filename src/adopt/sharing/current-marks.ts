@@ -37,7 +37,7 @@ export function findCurrentMarks(docs: readonly Doc[], menusOf: (doc: Doc) => Ra
   const marks: CurrentMark[] = []
   for (const mark of candidates.values()) {
     const concerned = pages.filter((page) => toMark(page, mark).length > 0)
-    const fitting = concerned.filter((page) => fits(page, mark))
+    const fitting = concerned.filter((page) => fits(page, mark) && !leavesEmptyClass(page, mark))
     const isTaken = (page: Menus) =>
       marks.some(
         (other) =>
@@ -113,6 +113,12 @@ function toMark({ own }: Menus, mark: CurrentMark): StartTag[] {
 
 function fits(page: Menus, mark: CurrentMark): boolean {
   return toMark(page, mark).every((tag) => without(tag, mark))
+}
+
+/** An item that is not current has `class=""` only on a site that writes it so. */
+function leavesEmptyClass(page: Menus, mark: CurrentMark): boolean {
+  const isEmptied = toMark(page, mark).some((tag) => without(tag, mark)?.get('class') === '')
+  return isEmptied && !/class=(?:""|'')/i.test(page.doc.text)
 }
 
 /** A class that an item has on nearly every page is no mark of the current one. */

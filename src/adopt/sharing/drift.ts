@@ -62,3 +62,7 @@ export function driftIn(template: string, pieces: readonly Piece[], copies: read
     )
   })
 }
+
+export function isSpacing({ usual, found }: Drift): boolean {
+  return usual.replace(/\s/g, '') === found.replace(/\s/g, '')
+}

@@ -1,8 +1,9 @@
 import type { CurrentMark } from '../../config/settings.ts'
 import { type Doc, sizeOf, type Token, textOfTokens } from '../tokens.ts'
+import { URL_STYLES } from '../urls.ts'
 import { Aligner, cellsOf } from './align.ts'
 import { findCurrentMarks } from './current-marks.ts'
-import { type Drift, driftIn, driftOf } from './drift.ts'
+import { type Drift, driftIn, driftOf, isSpacing } from './drift.ts'
 import { framesOf } from './frames.ts'
 import {
   type Landmark,
@@ -13,9 +14,10 @@ import {
   nameOfPart,
   type Range,
 } from './landmarks.ts'
-import { freeName, Printer } from './print-template.ts'
+import { freeName, nameOfFrame, otherNameOf } from './names.ts'
+import { Printer } from './print-template.ts'
 import { Shapes } from './shapes.ts'
-import { type Copy, type Cut, cutInto, isChoice, isValue } from './slots.ts'
+import { type Copy, type Cut, cutInto, isChoice, isValue, type Piece } from './slots.ts'
 
 export interface Template {
   name: string
@@ -30,9 +32,18 @@ export interface Factored {
   drift: Drift[]
 }
 
+interface Fitted {
+  pieces: Piece[]
+  copies: Copy[]
+  /** Those that differ from it by design. */
+  different: Copy[]
+}
+
 // How much of a template a copy may lack or add.
 const NEAR = 0.35
 const MOST_TEMPLATES = 24
+// A menu is worth a condition, so that an edit reaches every page. A short run of other tags is not.
+const BYTES_PER_CONDITION = 120
 
 /** Cuts what the pages share out of them: first the menus, then other landmarks, and then the runs around those. */
 export function factor(docs: readonly Doc[], unifies: boolean): Factored {
@@ -42,7 +53,8 @@ export function factor(docs: readonly Doc[], unifies: boolean): Factored {
   factoring.takeNamed(nameOfMenu)
   factoring.takeNamed(nameOfPart)
   factoring.takeFrames()
-  return { templates: factoring.templates, current, drift: factoring.drift }
+  const drift = factoring.drift.toSorted((one, other) => Number(isSpacing(one)) - Number(isSpacing(other)))
+  return { templates: factoring.templates, current, drift }
 }
 
 class Factoring {
@@ -53,11 +65,16 @@ class Factoring {
   readonly #printer: Printer
   readonly #unifies: boolean
   readonly #frames = new Set<string>()
+  /** The pages that have a frame of each kind. */
+  readonly #framed = new Map<string, Set<Doc>>()
+  readonly #total: number
+  #saved = 0
   /** The uses that are still to be put into the pages. */
   #pending: { copy: Copy; name: string }[] = []
 
   constructor(docs: readonly Doc[], unifies: boolean) {
     this.#docs = docs
+    this.#total = docs.reduce((sum, { text }) => sum + text.length, 0)
     this.#shapes = new Shapes(docs)
     this.#printer = new Printer(unifies)
     this.#unifies = unifies
@@ -102,14 +119,9 @@ class Factoring {
   }
 
   takeFrames(): void {
-    for (const { reference, windows } of framesOf(
-      this.#docs,
-      this.#shapes,
-      ({ kind, name }) => kind === 'call' && this.#frames.has(name),
-    )) {
-      const count = this.templates.length
+    const isFrame = ({ kind, name }: Token) => kind === 'call' && this.#frames.has(name)
+    for (const { reference, windows } of framesOf(this.#docs, this.#shapes, isFrame)) {
       this.#take(nameOfFrame(reference), reference, windows, true)
-      if (this.templates.length > count) this.#frames.add((this.templates.at(-1) as Template).name)
       this.#putIn()
     }
   }
@@ -126,25 +138,28 @@ class Factoring {
         ? { ...found, cells: cellsOf(alignment, tokens) }
         : []
     })
-    const made = this.#fitted(near)
-    // What few pages share, or what is tiny, is easier to read where it stands.
-    const saving = made
-      ? (made.copies.length - 1) * sizeOf(model) -
-        40 *
-          made.copies.length *
-          made.pieces.filter((piece) => isValue(piece) && piece.hint !== 'title').length
-      : 0
-    const isMinor = isFrame && !!made && made.copies.length < this.#docs.length / 4 && sizeOf(model) < 400
-    if (!made || saving < 32 || isMinor || this.templates.length >= MOST_TEMPLATES) return []
+    const made = this.#fitted(
+      near,
+      isFrame ? Math.floor(sizeOf(model) / BYTES_PER_CONDITION) : Number.POSITIVE_INFINITY,
+    )
+    if (!made || !this.#isWorthIt(wanted, model, made, isFrame)) return []
 
     const { copies, pieces } = made
-    const name = freeName(wanted, new Set(this.templates.map((each) => each.name)))
+    const taken = new Set(this.templates.map((each) => each.name))
+    const name = freeName((taken.has(wanted) && otherNameOf(model)) || wanted, taken)
+    this.#saved += savingOf(model, made)
+    if (isFrame) this.#frames.add(name)
+    if (isFrame)
+      this.#framed.set(
+        wanted,
+        new Set([...(this.#framed.get(wanted) ?? []), ...copies.map(({ doc }) => doc)]),
+      )
     this.templates.push({
       name,
       text: this.#printer.print(name, pieces, copies),
       docs: [...new Set(copies.map(({ doc }) => doc))],
     })
-    const fitting = new Set(copies)
+    const fitting = new Set([...copies, ...made.different])
     const others = near.filter((copy) => !fitting.has(copy))
     // A copy that is only too untidy to be given back exactly can still be given the common version.
     const unified = this.#unifies && !pieces.some(isValue) ? others : []
@@ -167,21 +182,36 @@ class Factoring {
     return [...copies, ...unified]
   }
 
+  /** What is tiny, or is a passage that a few pages happen to share, is easier to read where it stands. */
+  #isWorthIt(kind: string, model: Token[], made: Fitted, isFrame: boolean): boolean {
+    const [size, saving] = [sizeOf(model), savingOf(model, made)]
+    if (saving < 32 || this.templates.length >= MOST_TEMPLATES) return false
+    const share = made.copies.length / this.#docs.length
+    if (!isFrame) return true
+    const unframed = made.copies.filter(({ doc }) => !this.#framed.get(kind)?.has(doc))
+    const isMajor = saving >= Math.max(this.#saved / 10, this.#total / 100)
+    if (2 * unframed.length < made.copies.length) return isMajor || (share >= 1 / 2 && size >= 150)
+    // Another family of pages has a frame of its own, at the edge of the document or around a landmark.
+    const isAnchored = model.some(({ kind, name }) => kind === 'call' || /^(?:html|head|body)$/.test(name))
+    return share >= 1 / 2 || ((isAnchored || isMajor) && size >= (share >= 1 / 4 ? 100 : 250))
+  }
+
   /** As many of the copies as one readable template can give back. */
-  #fitted(near: Copy[]): (Cut & { copies: Copy[] }) | undefined {
+  #fitted(near: Copy[], mostChoices: number): Fitted | undefined {
     let copies = near
+    const different: Copy[] = []
     for (
       let round = 0;
       round < 6 && new Set(copies.map(({ doc }) => doc)).size >= this.#shapes.fewest;
       round++
     ) {
-      const plain = cutInto(copies, 'plain')
-      const cost = ({ pieces, misfits }: Cut) =>
-        misfits.size * 4 + pieces.filter((piece) => isChoice(piece) || isValue(piece)).length
-      const rooted =
-        cost(plain) > 0 && copies.some(({ doc }) => doc.folder) ? cutInto(copies, 'rooted') : plain
-      const cut = cost(rooted) < cost(plain) ? rooted : plain
-      if (cut.misfits.size === 0) return { ...cut, copies }
+      let cut = cutInto(copies, 'plain', mostChoices)
+      for (const style of copies.some(({ doc }) => doc.folder) ? URL_STYLES.slice(1) : []) {
+        const other = costOf(cut) > 0 ? cutInto(copies, style, mostChoices) : cut
+        if (costOf(other) < costOf(cut)) cut = other
+      }
+      if (cut.misfits.size === 0) return { pieces: cut.pieces, copies, different }
+      different.push(...copies.filter((_, at) => cut.own.has(at)))
       copies = copies.filter((_, at) => !cut.misfits.has(at))
     }
     return undefined
@@ -206,6 +236,23 @@ class Factoring {
   }
 }
 
+/** In bytes, less a line of front matter for each value. */
+function savingOf(model: Token[], { copies, pieces }: Fitted): number {
+  const values = pieces.filter((piece) => isValue(piece) && piece.hint !== 'title')
+  return (copies.length - 1) * sizeOf(model) - 40 * copies.length * values.length
+}
+
+function costOf({ pieces, misfits }: Cut): number {
+  const exceptions = pieces.map((piece) =>
+    isChoice(piece)
+      ? piece.variants.slice(1).flatMap(({ copies }) => copies)
+      : isValue(piece)
+        ? piece.values
+        : [],
+  )
+  return 4 * misfits.size + exceptions.flat().length
+}
+
 function tokensIn({ doc, start, end }: Range): Token[] {
   return doc.tokens.slice(start, end)
 }
@@ -219,18 +266,6 @@ function narrowed(window: Range, aligner: Aligner): Range | undefined {
     start: window.start + (alignment[0] as number),
     end: window.end - (alignment.at(-1) as number),
   }
-}
-
-function nameOfFrame(range: Range): string {
-  const tokens = tokensIn(range)
-  const [{ offset }] = tokens as [Token]
-  const body = range.doc.tokens.find(
-    ({ kind, name }) => name === 'body' || (kind === 'end' && name === 'head'),
-  )
-  if (tokens.some(({ name }) => /^(?:head|title|meta)$/.test(name)) || (body && offset < body.offset))
-    return 'head'
-  if (offset < range.doc.core.start || range.doc.core.start < 0) return 'header'
-  return tokens.every(({ kind }) => kind === 'whole') ? 'scripts' : 'ending'
 }
 
 function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {

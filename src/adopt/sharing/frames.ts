@@ -1,6 +1,6 @@
-import { cutsOf, type Doc, sizeOf, type Token } from '../tokens.ts'
+import { cutsOf, type Doc, isInCore, sizeOf, type Token } from '../tokens.ts'
 import type { Range } from './landmarks.ts'
-import { isInCore, type Shapes } from './shapes.ts'
+import type { Shapes } from './shapes.ts'
 
 /** A place in a page from which a run is grown. */
 interface Seed {
@@ -57,7 +57,7 @@ export function* framesOf(
       const found = left.flatMap((doc): Seed | [] => {
         const index = doc.tokens.findIndex((token) => token.shape === shape && isFree(doc, token))
         if (index < 0 || tried.has(doc.tokens[index] as Token)) return []
-        const cuts = cutsByTokens.get(doc.tokens) ?? cutsOf(doc.tokens)
+        const cuts = cutsByTokens.get(doc.tokens) ?? cutsOf(doc)
         cutsByTokens.set(doc.tokens, cuts)
         return { doc, index, cuts }
       })
@@ -98,9 +98,11 @@ function grow(
   let worth = worthSoFar + (step > 0 ? sizeOf([given[0]?.doc.tokens[given[0].index] as Token]) : 0)
   let best = { seeds, length: 0, worth: Number.NEGATIVE_INFINITY, isCut: false }
   for (let length = 0; ; length++) {
-    const [{ doc, index, cuts }] = seeds as [Seed]
+    const [{ doc, index }] = seeds as [Seed]
     const at = index + step * length
-    if (cuts[at + Number(step > 0)] && worth >= best.worth) best = { seeds, length, worth, isCut: true }
+    const votes = seeds.slice(0, 9).map((seed) => seed.cuts[seed.index + step * length + Number(step > 0)])
+    if (2 * votes.filter(Boolean).length > votes.length && worth >= best.worth)
+      best = { seeds, length, worth, isCut: true }
     const groups = new Map<number, Seed[]>()
     for (const seed of seeds) {
       const next = seed.doc.tokens[seed.index + step * (length + 1)]

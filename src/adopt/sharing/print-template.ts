@@ -1,5 +1,4 @@
 import { decodeHTML } from 'entities/decode'
-import { isEntityName, isStandardReference } from '../../markup/entity-spans.ts'
 import { collapseSpace } from '../../text/list.ts'
 import type { Doc } from '../tokens.ts'
 import { withRootEntity } from '../urls.ts'
@@ -10,8 +9,9 @@ import { camelCase, commonEnds, type Value } from './values.ts'
 const USUAL = 0.6
 
 /** The value that most copies have, if the others look like slips. */
-export function usualOf({ hint, values }: Value): string | undefined {
+export function usualOf({ hint, isUrl, values }: Value): string | undefined {
   if (
+    isUrl ||
     /^(?:title|description|heading|body)|^meta(?!Copyright|Author|Generator)/.test(hint) ||
     values.includes('')
   )
@@ -25,6 +25,8 @@ export function usualOf({ hint, values }: Value): string | undefined {
 /** Writes templates, and gives their pages the front matter that those read. */
 export class Printer {
   readonly #unifies: boolean
+  /** The flags that the template in hand may use again. Pages that differ in two templates do so for two reasons. */
+  #ownFlags = new Set<string>()
   /** The pages that have each flag, and those for which it is read. */
   readonly #flags = new Map<string, Set<Doc>>()
   readonly #readers = new Map<string, Set<Doc>>()
@@ -34,6 +36,7 @@ export class Printer {
   }
 
   print(name: string, pieces: readonly Piece[], copies: readonly Copy[]): string {
+    this.#ownFlags = new Set()
     const texts = pieces.map((piece) => {
       if (typeof piece === 'string') return piece
       return isChoice(piece) ? this.#choice(piece, copies) : this.#value(piece, name, copies)
@@ -67,7 +70,9 @@ export class Printer {
       this.#note(this.#readers, `.${key}`, doc)
       if (wanted[at] !== undefined) doc.keys.set(key, wanted[at])
     }
-    if (key === 'title') return '&page.title;'
+    if (key === 'heading' && !values.includes('')) return '&page.heading(default=&page.title;);'
+    // A new page that lacks the key is told so.
+    if (key === 'title' || (key !== 'description' && !wanted.includes(undefined))) return `&page.${key};`
     return `&page.${key}(default=${literal && /^[\w.-]+$/.test(literal) ? literal : `"${(literal ?? '').replaceAll('\\', '\\\\')}"`});`
   }
 
@@ -88,12 +93,14 @@ export class Printer {
   /** One flag serves every place at which the same pages differ. */
   #flagFor(variant: Choice['variants'][0], choice: Choice, copies: readonly Copy[]): string {
     const having = new Set(variant.copies.map((at) => (copies[at] as Copy).doc))
-    const fits = ([, docs]: [string, Set<Doc>]) =>
+    const fits = ([name, docs]: [string, Set<Doc>]) =>
+      (choice.isState || this.#ownFlags.has(name)) &&
       copies.every(({ doc }) => docs.has(doc) === having.has(doc))
     let flag = [...this.#flags].find(fits)?.[0]
     const stem = nameOfVariant(variant.text, choice, copies[0] as Copy)
     for (let count = 1; !flag; count++)
       if (!this.#flags.has(count > 1 ? stem + count : stem)) flag = count > 1 ? stem + count : stem
+    this.#ownFlags.add(flag)
     for (const doc of having) {
       this.#note(this.#flags, flag, doc)
       doc.flags.add(flag)
@@ -129,20 +136,10 @@ function nameOfVariant(text: string, { variants, column, isState }: Choice, { ce
       .flat()
       .find(({ kind }) => kind === 'text')?.raw ?? ''
   const own = isState ? '' : wordsIn(text) || wordsIn(usual)
-  const words = (own || wordsIn(following)).split(' ').slice(0, 2).join(' ')
+  const element = isState ? undefined : /<([a-z]\w*)/i.exec(text.trim() ? text : usual)?.[1]
+  const words = (own || element || wordsIn(following)).split(' ').slice(0, 2).join(' ')
   const name = camelCase(`${!isState && !text.trim() ? 'no ' : ''}${words}`)
   return /^\p{L}/u.test(name) && !/^(?:and|or|not|true|false|null|yes|no|on|off)$/.test(name)
     ? name
     : 'variant'
-}
-
-/** A name for a template that is free, and that HTML does not have for a character. */
-export function freeName(wanted: string, taken: ReadonlySet<string>): string {
-  const isUsable =
-    isEntityName(wanted) &&
-    !isStandardReference(wanted) &&
-    !/^(?:layout|tag|content|include|if|else|date|time|page|site|item|args|nothing)$/.test(wanted)
-  const stem = isUsable ? wanted : `${wanted}-part`
-  for (let count = 1; ; count++)
-    if (!taken.has(count > 1 ? `${stem}-${count}` : stem)) return count > 1 ? `${stem}-${count}` : stem
 }

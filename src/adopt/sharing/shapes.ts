@@ -82,7 +82,3 @@ function coreOf(tokens: readonly Token[], isOwn: readonly boolean[]): Doc['core'
   }
   return { start: best.start, end: best.end }
 }
-
-export function isInCore({ core }: Doc, { offset, raw }: Token): boolean {
-  return offset < core.end && offset + raw.length > core.start
-}

@@ -30,6 +30,8 @@ export interface Cut {
   pieces: Piece[]
   /** The copies for which the template cannot give the same bytes, or only as a thicket. */
   misfits: Set<number>
+  /** Those of them that differ by design, and so are no drift. */
+  own: Set<number>
 }
 
 const MOST_VARIANTS = 3
@@ -45,7 +47,7 @@ export function isValue(piece: Piece): piece is Value {
 }
 
 /** Turns lined-up copies into the pieces of one template. */
-export function cutInto(copies: readonly Copy[], style: UrlStyle): Cut {
+export function cutInto(copies: readonly Copy[], style: UrlStyle, mostChoices: number): Cut {
   const pieces: Piece[] = []
   const misfits = new Set<number>()
   const spell = (token: Token, doc: Doc) => {
@@ -94,7 +96,39 @@ export function cutInto(copies: readonly Copy[], style: UrlStyle): Cut {
     )
     choose(texts, column, new Set(texts).size > 1 && showsState(cells, copies, isAlike))
   }
-  return { pieces, misfits: misfits.size > 0 ? misfits : overgrown(pieces, copies.length) }
+  const own = new Set([...withOwnMarkup(pieces), ...unlikeTheirPagesFirst(pieces, copies)])
+  for (const at of own) misfits.add(at)
+  return { pieces, own, misfits: misfits.size > 0 ? misfits : overgrown(pieces, copies.length, mostChoices) }
+}
+
+/** A page has one set of keys and flags, which all its copies of a template must do with. */
+function unlikeTheirPagesFirst(pieces: Piece[], copies: readonly Copy[]): number[] {
+  const firsts = new Map(copies.map(({ doc }, at) => [doc, at] as const).reverse())
+  if (firsts.size === copies.length) return []
+  const readings = pieces.flatMap((piece): Map<number, string | undefined> | [] => {
+    if (typeof piece === 'string') return []
+    if (isValue(piece)) return new Map(piece.values.entries())
+    return new Map(piece.variants.flatMap(({ text, copies: each }) => each.map((at) => [at, text] as const)))
+  })
+  return copies.flatMap(({ doc }, at) =>
+    readings.some((reading) => reading.get(at) !== reading.get(firsts.get(doc) as number)) ? at : [],
+  )
+}
+
+/** The copies whose own text, such as a heading, has markup in it, which front matter cannot hold. */
+function withOwnMarkup(pieces: Piece[]): Set<number> {
+  const parts = pieces.filter((piece) => piece !== '')
+  const isBesideValue = (at: number, step: number): boolean => {
+    const next = parts[at + step]
+    return !!next && (isValue(next) || (isChoice(next) && isBesideValue(at + step, step)))
+  }
+  return new Set(
+    parts.flatMap((part, at) =>
+      isChoice(part) && (isBesideValue(at, 1) || isBesideValue(at, -1))
+        ? part.variants.slice(1).flatMap(({ text, copies }) => (text.includes('<') ? copies : []))
+        : [],
+    ),
+  )
 }
 
 function isTitle(copies: readonly Copy[], column: number): boolean {
@@ -137,7 +171,13 @@ function patternOf(
     ({ hint, values: each }) =>
       each.includes(undefined) || (/Class$|Aria/.test(hint) && tokens[0]?.name !== 'body'),
   )
-  return isFew && isBetterChosen ? undefined : pattern
+  // Where most pages agree on a link, the others are stale.
+  const counts = new Map<string | undefined, number>()
+  for (const [text] of spellings) counts.set(text, (counts.get(text) ?? 0) + 1)
+  const hasUsualUrl =
+    values.some(({ isUrl }) => isUrl) &&
+    [...counts].some(([text, count]) => text && count >= 0.6 * tokens.length)
+  return hasUsualUrl || (isFew && isBetterChosen) ? undefined : pattern
 }
 
 /** Commonest first. A copy whose text no template can hold, or that has a rare one of many, is a misfit. */
@@ -184,12 +224,13 @@ function showsState(cells: Token[][], copies: readonly Copy[], isAlike: boolean)
 }
 
 /** The copies that must go for the template to stay readable: those that need the most conditions of their own. */
-function overgrown(pieces: Piece[], count: number): Set<number> {
+function overgrown(pieces: Piece[], count: number, mostChoices: number): Set<number> {
   if (pieces.filter(isValue).length > MOST_VALUES)
     return new Set(Array.from({ length: count }, (_, at) => at))
   const choices = pieces.filter(isChoice)
   const rare = choices.flatMap(({ variants, isState }) => (isState ? [] : variants.slice(1)))
-  const allowed = Math.max(MOST_CHOICES - choices.filter(({ isState }) => isState).length, MOST_CHOICES / 2)
+  const states = choices.filter(({ isState }) => isState).length
+  const allowed = Math.min(mostChoices, Math.max(MOST_CHOICES - states, MOST_CHOICES / 2))
   const misfits = new Set<number>()
   const blame = new Map<number, number>()
   for (const { copies } of rare)

@@ -9,6 +9,8 @@ import type { Token } from '../tokens.ts'
 export interface Value {
   /** What to call its key. */
   hint: string
+  /** A URL counts from the file that holds it, so a template can have no default for it. */
+  isUrl?: boolean
   /** For each copy. Undefined where front matter could not give the same bytes. */
   values: (string | undefined)[]
 }
@@ -23,7 +25,7 @@ const WORD = /[\p{L}\p{M}\p{N}&#;]/u
 /** The lengths of what all of these start with and end with, short of any word or reference in which they differ. */
 export function commonEnds(
   texts: readonly string[],
-  isPartOfWord = (character: string) => WORD.test(character),
+  isPartOfWord: (character: string) => boolean = (character) => WORD.test(character),
 ): [number, number] {
   const [first = ''] = texts
   const shortest = texts.reduce((least, { length }) => Math.min(least, length), first.length)
@@ -97,7 +99,7 @@ export function tagPattern(
         const text = skeletons[index] === usual ? textOf(spelledIn(tag) ?? '', quote) : undefined
         return holdsOneUrl(tag, name) && /^\s*(?:\w*script|data):/i.test(text ?? '') ? undefined : text
       })
-      pattern.push({ hint: hintFor(model, name), values })
+      pattern.push({ hint: hintFor(model, name), isUrl: holdsOneUrl(model, name), values })
     }
     pattern.push(literals[at + 1] as string)
   }

@@ -93,7 +93,7 @@ class Rebaser {
     this.#here = encodePath(folderOf(context.page.output))
     this.#hasBaseTag = nodes.some((node) => isStartOf(node, 'base') && node.get('href') !== undefined)
     this.#keepsRootAbsolute = context.config.base === '/'
-    this.#isRootless = isNotFoundPage(context.page)
+    this.#isRootless = isNotFoundPage(context.page) && context.page.data.urls !== 'relative'
   }
 
   leadsHere(found: FoundUrl): boolean {
