@@ -3,6 +3,7 @@ export type { FeedOptions, ResolvedConfig, TextOptions } from './config/settings
 export { type TextSteps, textSteps } from './config/text-steps.ts'
 export type { EntityContext, EntityResult, ListQuery, Selection } from './entities/context.ts'
 export { formatOf } from './markup/origin.ts'
+export { checkLimit } from './messages/limits.ts'
 export { fail } from './messages/message.ts'
 export { didYouMean } from './messages/suggest.ts'
 export type {

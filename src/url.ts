@@ -4,6 +4,7 @@ export { folderOf, pathFrom } from './system/paths.ts'
 export {
   decodePath,
   encodePath,
+  indexesOf,
   isSitePath,
   outputOfAddress,
   outputOfPath,

@@ -58,12 +58,12 @@ test.each([
   ],
   [
     'url',
-    `addressOf decodePath encodePath folderOf globMatcher isSitePath linkFrom outputOfAddress outputOfPath pathFrom
+    `addressOf decodePath encodePath folderOf globMatcher indexesOf isSitePath linkFrom outputOfAddress outputOfPath pathFrom
     percentDecoded relativePath resolvePath rootOf splitUrl`,
   ],
   [
     'module',
-    'didYouMean fail flagOf formatOf isHtmlPage isIndexPage isNotFoundPage isYes lastChangeOf listOf termsOf textSteps unlessBlank',
+    'checkLimit didYouMean fail flagOf formatOf isHtmlPage isIndexPage isNotFoundPage isYes lastChangeOf listOf termsOf textSteps unlessBlank',
   ],
 ])('the exports of htmledit/%s, each of them in the manual', async (entry, names) => {
   const section = read('site/docs/stages.md').split(`## htmledit/${entry}\n`)[1].split('\n## ')[0]
@@ -109,7 +109,7 @@ test.each(Object.entries(commands))('the flags of %s, and its example', async (n
 test('config keys, each of them in the manual', () => {
   const keys =
     words(`labels languages base bundles checkLinks convert copy data defaults encoding entities feed future links silence highlight ignore images keepEncoding keywords locale modules out
-    plugins pure rehype remark remarkRehype site source tables taxonomies templates text timeZone url urls userModules`)
+    plugins pure rehype remark remarkRehype site source ssi tables taxonomies templates text timeZone url urls userModules`)
   expect(configKeys.toSorted()).toEqual(keys)
   expect(firstColumnOf('config.md', '## Keys')).toEqual(keys)
 })
@@ -122,7 +122,7 @@ test('message codes, each of them used and in the manual', () => {
     module-error module-fallback module-message module-rejected module-superseded order-cycle output-clash
     outside-project server-error shadowed-entity shallow-clone straddling-match stray-byte undo-refused unencodable
     ambiguous-link encoding-mismatch foreign-syntax future-date git-failed held-back ignored-value left-out lost-markup bad-condition listing-cycle unpaired-entity
-    bad-picture missing-package script-url unexpanded-entity unknown-entity unknown-table unsafe-output`)
+    bad-directive needs-server wrapped-fragment bad-picture missing-package script-url unexpanded-entity unknown-entity unknown-table unsafe-output`)
   const source = Object.values(snapshot(join(repository, 'src'))).join('')
   expect(messageCodes.toSorted()).toEqual(codes)
   expect(firstColumnOf('messages.md', '## Codes')).toEqual(codes)

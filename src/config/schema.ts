@@ -134,6 +134,7 @@ const entries = {
   copy: strings,
   ignore: strings,
   encoding: objectOr(v.record(v.string(), encoding), encoding),
+  ssi: v.boolean(),
   keepEncoding: v.boolean(),
   modules: v.array(v.unknown()),
   ...unifiedKeys,

@@ -103,6 +103,8 @@ export interface Settings {
   encoding?: string | Record<string, string>
   /** Write a changed page in the encoding that it came in, and not as UTF-8. */
   keepEncoding?: boolean
+  /** Expand server-side includes, and take `.shtml` files for pages. */
+  ssi?: boolean
   /** Also load the modules in the user's own folder. */
   userModules?: boolean
   /** Colour code with Shiki: `true`, a theme, or a light and a dark one. */

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs'
 import type { Data, ResolvedConfig } from '../config/settings.ts'
-import { type Message, messagesOf, note } from '../messages/message.ts'
+import { isShtml } from '../markup/origin.ts'
+import { type Message, messagesOf, note, placeOf } from '../messages/message.ts'
 import type { Asset } from '../site/entries.ts'
 import { readFrontMatter } from '../source/front-matter.ts'
 import { globMatcher, sourceGlobs } from '../source/globs.ts'
@@ -38,7 +39,27 @@ export function reviewCopies(
     )
     return !isHeld
   })
-  return { kept, messages }
+  const served = config.ssi ? [] : kept.filter(({ path }) => isShtml(path) && !isNamed(path))
+  return { kept, messages: [...messages, ...directivesNote(served, config)] }
+}
+
+/** It has the words of the note that a page gets, so that a site has only one. */
+function directivesNote(files: Asset[], config: ResolvedConfig): Message[] {
+  for (const { file, source } of files) {
+    try {
+      const { text } = readSource(file, config, source)
+      const offset = text.search(/<!--#\s*[a-z]/i)
+      if (offset < 0) continue
+      const message = 'This site has server-side includes, which are published as they are typed.'
+      const fix =
+        'Unless your server fills them in, set `ssi: true`, or use entities such as &include(/header.html);.'
+      return [{ ...note('foreign-syntax', message, fix, placeOf(source, text, offset, 5)), once: true }]
+    } catch (thrown) {
+      // Copying reports a file that cannot be read.
+      messagesOf(thrown)
+    }
+  }
+  return []
 }
 
 function matterOf({ file, source }: Asset, config: ResolvedConfig): Data | undefined {

@@ -20,6 +20,7 @@ import { findOutputClashes, undoTakenMoves, yieldTextPages } from './addresses.t
 import { cascadedDrafts } from './cascade.ts'
 import { reviewCopies } from './copied-files.ts'
 import { findTemplates } from './find-templates.ts'
+import { markFragments } from './included-pages.ts'
 import { EntryMaker } from './make-entries.ts'
 import { Preparer } from './prepare-page.ts'
 import { type Scan, type SourcePage, scanFile, scanGenerated } from './scan-page.ts'
@@ -131,6 +132,10 @@ class Indexer {
     for (const { page, file } of yielded)
       this.#data.assets.push({ path: page.path, file, source: page.source })
     this.#holdWaitingPages()
+    if (this.#running.config.ssi) {
+      const includes = new Map(sources.map(({ path }, index) => [path, scans[index]?.includes ?? []]))
+      markFragments(this.#data, includes, this.#running.config)
+    }
   }
 
   #holdWaitingPages(): void {

@@ -1,6 +1,6 @@
 import type { Data, ResolvedConfig } from '../config/settings.ts'
 import { type DateZone, readDate } from '../entities/dates.ts'
-import { formatOf, withoutExtension } from '../markup/origin.ts'
+import { formatOf, isShtml, withoutExtension } from '../markup/origin.ts'
 import { error, Failure, type Place } from '../messages/message.ts'
 import { didYouMean } from '../messages/suggest.ts'
 import { isIndexPage, unlessBlank } from '../source/page.ts'
@@ -59,6 +59,7 @@ export function outputOf(page: Addressed, rules: AddressRules): { output: string
       isByDefault && !/:(?:lang|path|folder)\b/.test(permalink) && !output.startsWith(languageFolder)
     return { output: isUnmarked ? languageFolder + output : output }
   }
+  if (isShtml(path) && !isOwnAddress(data.url)) return { output: path }
   const stem = withoutExtension(path)
   const name = stem.slice(stem.lastIndexOf('/') + 1)
   const inFolder = rules.urls === 'pretty' && name !== 'index' && name !== '404'

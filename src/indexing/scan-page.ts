@@ -7,8 +7,9 @@ import type { FoundFile } from '../source/discover.ts'
 import { readFrontMatter } from '../source/front-matter.ts'
 import { flagOf, unlessBlank } from '../source/page.ts'
 import { decodeSource, readSource, tidy } from '../source/read-source.ts'
-import { type FoundTitle, findTitle } from '../source/title.ts'
+import { type FoundTitle, findTitle, hasTitleByDirectives, TITLE_BY_DIRECTIVES } from '../source/title.ts'
 import { detached, hashOf, settledSignatureOf } from '../system/fingerprint.ts'
+import { includesIn } from './included-pages.ts'
 
 /** What the index needs from one page's file. It is cached, and passed between threads. */
 export interface Scan {
@@ -18,6 +19,8 @@ export interface Scan {
   /** The front matter as JSON, so that no module can alter what is cached. Undefined when there is none. */
   matter?: string | undefined
   title?: FoundTitle | undefined
+  /** The paths that its server-side includes name. */
+  includes?: string[] | undefined
   messages?: Message[] | undefined
 }
 
@@ -45,11 +48,12 @@ export function scanFile({ path, file, source }: SourcePage, config: ResolvedCon
         source,
         messages,
         entities,
+        config.ssi,
       )
     }
     const { text, encoding, bom, messages } = decodeSource(read.bytes, file, config, source)
     if (encoding === 'utf-8' && bom === 0 && messages.length === 0) read.onUtf8?.()
-    return scanText(read, text, path, source, messages, entities)
+    return scanText(read, text, path, source, messages, entities, config.ssi)
   } catch (thrown) {
     return { signature: '', hash: '', messages: messagesOf(thrown, source) }
   }
@@ -66,6 +70,7 @@ function scanText(
   file: string,
   messages: Message[],
   entitiesByDefault?: unknown,
+  withSsi = false,
 ): Scan {
   const format = formatOf(path) as Format
   const text = tidy(decoded, format)
@@ -74,18 +79,21 @@ function scanText(
     const origin = { file, format, kind: 'page' as const, text, folder: '' }
     const title = givenTitle(data.title)
       ? undefined
-      : detached(
-          findTitle(
-            origin,
-            fences?.bodyStart ?? 0,
-            flagOf(unlessBlank(data.entities) ?? entitiesByDefault) !== false,
-          ),
-        )
+      : withSsi && format === 'html' && hasTitleByDirectives(text)
+        ? { markup: TITLE_BY_DIRECTIVES }
+        : detached(
+            findTitle(
+              origin,
+              fences?.bodyStart ?? 0,
+              flagOf(unlessBlank(data.entities) ?? entitiesByDefault) !== false,
+            ),
+          )
     return {
       signature,
       hash,
       matter: fences && JSON.stringify(data),
       title,
+      ...(withSsi ? { includes: detached(includesIn(text)) } : {}),
       messages: messages.length + remarks.length > 0 ? [...messages, ...remarks] : undefined,
     }
   } catch (thrown) {

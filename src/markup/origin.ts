@@ -13,7 +13,13 @@ export const PAGE_ENDINGS: readonly string[] = [...formats.keys()]
 /** What a file holds, by its ending. Undefined for one that is no page. */
 export function formatOf(path: string): Format | undefined {
   const dot = path.lastIndexOf('.')
-  return dot < 0 ? undefined : formats.get(path.slice(dot + 1).toLowerCase())
+  if (dot < 0) return undefined
+  return formats.get(path.slice(dot + 1).toLowerCase()) ?? (isShtml(path) ? 'html' : undefined)
+}
+
+/** HTML that is a page only under `ssi`. */
+export function isShtml(path: string): boolean {
+  return /\.shtml?$/i.test(path)
 }
 
 export function withoutExtension(path: string): string {

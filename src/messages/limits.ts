@@ -1,4 +1,4 @@
-import { error, Failure, type Place } from './message.ts'
+import { type At, error, Failure, type Place, placeAt } from './message.ts'
 
 const MB: number = 1024 * 1024
 
@@ -45,6 +45,11 @@ const wording: Record<keyof typeof limits, [limit: string, fix: string]> = {
     `limit of ${limits.frontMatterValues} front matter values, YAML aliases counted in full`,
     'Look for aliases that repeat or contain each other.',
   ],
+}
+
+/** Ends a hook with an error if the amount is past that limit. */
+export function checkLimit(name: keyof typeof limits, amount: number, at: At): void {
+  if (amount > limits[name]) throw pastLimit(name, placeAt(at))
 }
 
 export function pastLimit(name: keyof typeof limits, place: Place): Failure {

@@ -9,6 +9,7 @@ export const messageCodes = [
   'bad-config',
   'bad-data',
   'bad-date',
+  'bad-directive',
   'bad-front-matter',
   'bad-module',
   'bad-path',
@@ -43,6 +44,7 @@ export const messageCodes = [
   'module-message',
   'module-rejected',
   'module-superseded',
+  'needs-server',
   'order-cycle',
   'output-clash',
   'outside-project',
@@ -59,6 +61,7 @@ export const messageCodes = [
   'unknown-table',
   'unpaired-entity',
   'unsafe-output',
+  'wrapped-fragment',
 ] as const
 
 export type MessageCode = (typeof messageCodes)[number]
@@ -72,6 +75,13 @@ export interface Place {
   excerpt?: string
   /** Where the fault starts and ends within `excerpt`. */
   span?: [start: number, end: number]
+}
+
+/** A place in a file's text. The offset is -1 when it is not known. */
+export interface At {
+  origin: { file: string; text: string }
+  offset: number
+  length?: number
 }
 
 export interface Message extends Place {
@@ -123,11 +133,13 @@ export interface FailOptions {
   code?: string
   /** The file at fault, from the project root. */
   file?: string
+  /** The place at fault, in the text of a node's origin. */
+  at?: At
 }
 
 /** Ends a module's hook with an error that is the user's to mend, and so does not blame the module. */
-export function fail(message: string, { fix, code = 'module-error', file }: FailOptions = {}): never {
-  const fault = { ...error('module-error', message, fix, file ? { file } : {}), code }
+export function fail(message: string, { fix, code = 'module-error', file, at }: FailOptions = {}): never {
+  const fault = { ...error('module-error', message, fix, at ? placeAt(at) : file ? { file } : {}), code }
   throw code === 'bad-config' ? new Refusal(fault) : new Failure(fault)
 }
 
@@ -187,6 +199,10 @@ export function placeOf(file: string, text: string, offset: number, length = 1):
   const start = offset - from
   const end = Math.max(start + 1, Math.min(start + length, excerpt.length))
   return { file, line: line + 1, column: offset - lineStart + 1, excerpt, span: [start, end] }
+}
+
+export function placeAt({ origin: { file, text }, offset, length }: At): Place {
+  return offset < 0 ? { file } : placeOf(file, text, offset, length)
 }
 
 /** The offset of a line and column, both counted from 1, in the text that begins at `start`. */

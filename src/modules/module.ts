@@ -1,3 +1,4 @@
+import type { DateTime } from 'luxon'
 import type { Options } from 'mdast-util-to-hast'
 import type { PluggableList } from 'unified'
 import type { Data } from '../config/settings.ts'
@@ -116,6 +117,14 @@ export interface StageWarnOptions extends WarnOptions {
   at?: { origin: Origin; offset: number; length?: number }
 }
 
+export interface OpenedFile {
+  size(): number
+  /** Its last commit, or else the file's time. */
+  modified(): DateTime
+  /** Its text, as part of this page: URLs in it count from the page. `start` is past any front matter. */
+  read(): { origin: Origin; start: number }
+}
+
 /** A stage's view of the build, at `file.data.htmledit`. */
 export interface StageContext extends PageContext {
   /** The nodes with their entities expanded. */
@@ -133,6 +142,10 @@ export interface StageContext extends PageContext {
     purpose: string,
     look: (file: string) => Awaitable<Value>,
   ): Promise<{ value: Value; hash: string; source: string } | undefined>
+  /** Any file, by its path from the source folder, or undefined. One that may not be published is an error at `at`. */
+  open(path: string, at?: StageWarnOptions['at']): OpenedFile | undefined
+  /** Text to bytes and back, in the encoding of the page's file. */
+  readonly charset: { encode(text: string): Buffer; decode(bytes: Buffer): string }
   /** Stores JSON for this module's `finish` and `check` hooks. It is cached with the page. */
   keep(value: unknown): void
   warn(message: string, options?: StageWarnOptions): void

@@ -5,7 +5,7 @@ import { Failure, messagesOf } from '../messages/message.ts'
 import type { Entry } from '../site/entries.ts'
 import { folderOf } from '../system/paths.ts'
 import { escapeText } from '../text/escape.ts'
-import { decodePath, encodePath, foldersAbove, outputOfPath, splitUrl } from '../text/url.ts'
+import { decodePath, encodePath, foldersAbove, indexesOf, outputOfPath, splitUrl } from '../text/url.ts'
 import type { LiveSite } from './live-site.ts'
 import { isInterruption } from './module-run.ts'
 import { errorPage } from './overlay.ts'
@@ -95,15 +95,14 @@ export class Responder {
     const { request, response, snapshot, base, path, query } = visit
     if (path === undefined) return this.#redirectIntoBase(visit)
     const { index } = snapshot.site
-    const output = outputOfPath(path)
+    const folderIndex = indexesOf(path).find((file) => index.entryForOutput(file) || snapshot.assetAt(file))
+    const output = outputOfPath(path) === path ? path : (folderIndex ?? outputOfPath(path))
     const entry = index.entryForOutput(output)
     if (entry) return this.page(visit, entry, 200)
     const asset = snapshot.assetAt(output)
     if (asset?.value !== undefined) return this.#send(response, output, asset.value)
-    const folderIndex = `${path}/index.html`
     if (asset) await sendFile(request, this.#withHeaders(response), asset.file)
-    else if (index.entryForOutput(folderIndex) || snapshot.assetAt(folderIndex))
-      redirect(response, `${base}${encodePath(path)}/${query}`)
+    else if (folderIndex) redirect(response, `${base}${encodePath(path)}/${query}`)
     else return false
     return true
   }

@@ -6,25 +6,22 @@ import type { EntityContext, ListQuery, PageContext, Template } from '../entitie
 import { moduleMessage } from '../entities/context.ts'
 import { isoOf } from '../entities/dates.ts'
 import type { Expander } from '../entities/expand.ts'
-import type { Call, Host } from '../entities/host.ts'
+import type { Call } from '../entities/host.ts'
 import { lookUp } from '../entities/look-up.ts'
 import type { Origin } from '../markup/origin.ts'
 import type { Node } from '../markup/tree.ts'
 import { type Message, type Place, placeOf } from '../messages/message.ts'
 import type { StageContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
-import type { Entry } from '../site/entries.ts'
-import type { FactKind } from '../site/facts.ts'
-import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
 import { placeOfMatter } from '../source/front-matter.ts'
 import { type Page, unlessBlank } from '../source/page.ts'
 import { detached } from '../system/fingerprint.ts'
+import { charsetOf } from './encoding/kept-encoding.ts'
+import { openForSplicing, type SplicingHost } from './ssi/spliced-files.ts'
 
 /** What a page's contexts are made of. Each read is recorded. */
-export interface ContextHost extends Host {
-  readonly site: Site
-  readonly entry: Entry
+export interface ContextHost extends SplicingHost {
   readonly expander: Expander
   /** What each module's stage has kept. */
   readonly kept: Record<string, unknown>
@@ -35,7 +32,6 @@ export interface ContextHost extends Host {
   template(name: string): Template | undefined
   templateNames(): string[]
   recordFile(file: string): void
-  record(kind: FactKind, subject?: string): string
 }
 
 // Getters, because reading `pages` or `now` is itself a dependency, and because a context is made for
@@ -176,6 +172,14 @@ class ContextOfStage extends Context implements StageContext {
       )
       return { value: detached(value) as never, hash, source }
     }
+  }
+
+  get open(): StageContext['open'] {
+    return (path, at) => openForSplicing(path, at, this.#host)
+  }
+
+  get charset(): StageContext['charset'] {
+    return charsetOf(this.#host.originals[0])
   }
 
   get keep(): StageContext['keep'] {

@@ -21,7 +21,9 @@ import type { FactKind } from '../site/facts.ts'
 import type { SharedFile } from '../site/shared-files.ts'
 import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
+import type { Original } from '../source/encoding/respell.ts'
 import { isHtmlPage, type Page, unlessBlank } from '../source/page.ts'
+import type { SourceFile } from '../source/read-source.ts'
 import { folderOf, pathFrom } from '../system/paths.ts'
 import { append } from '../text/list.ts'
 import { type ContextHost, entityContext, pageContext, stageContext } from './page-context.ts'
@@ -61,6 +63,7 @@ export class PageHost implements ContextHost {
   readonly messages: Message[] = []
   readonly reads: Set<string> = new Set()
   readonly kept: Record<string, unknown> = {}
+  readonly originals: Original[] = []
   /** It ran code that is not pure, and so is rendered in every build. */
   isVolatile = false
   /** The page as parsed. */
@@ -193,10 +196,14 @@ export class PageHost implements ContextHost {
   }
 
   text(path: string): string {
-    this.record('file', resolve(this.config.root, path))
-    const { text, messages } = this.#orFailure(path, () => this.site.files.read(path))
+    const { text, messages } = this.source(path)
     this.messages.push(...messages)
     return text
+  }
+
+  source(path: string): SourceFile {
+    this.record('file', resolve(this.config.root, path))
+    return this.#orFailure(path, () => this.site.files.read(path))
   }
 
   sourceOf(file: string): Origin | string {

@@ -5,6 +5,7 @@ import type { Subject } from '../project/run-step.ts'
 import { findFences } from '../source/front-matter.ts'
 import { flagOf } from '../source/page.ts'
 import { parseSource, readSource, type SourceFile, tidy } from '../source/read-source.ts'
+import { asUtf8 } from './encoding/kept-encoding.ts'
 import type { PageHost } from './page-host.ts'
 
 /** Reads a host's page, or takes the text that is given for it, as far as the light tree. */
@@ -15,6 +16,7 @@ export async function parsePage(
 ): Promise<{ subject: Subject; read: SourceFile | undefined; nodes: Node[] }> {
   const { entry, page, config } = host
   const read = given === undefined ? readSource(entry.file, config, page.source) : undefined
+  host.originals[0] = read ?? asUtf8(given ?? '')
   const format = formatOf(entry.file) as Format
   const text = tidy(given ?? read?.text ?? '', format)
   const origin: Origin = { file: page.source, format, kind: 'page', text, folder: entry.folder }

@@ -8,11 +8,13 @@ import { type Message, messagesOf, note } from '../messages/message.ts'
 import { Rewrapped } from '../project/run-rehype.ts'
 import type { Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
-import type { Speller } from '../source/encoding/respell.ts'
+import { guessesOf, type Speller } from '../source/encoding/respell.ts'
+import { TITLE_BY_DIRECTIVES } from '../source/title.ts'
 import { withoutNonXml } from '../text/escape.ts'
 import { append } from '../text/list.ts'
+import { spellerFor, unreadReferences } from './encoding/kept-encoding.ts'
+import { misreadCode } from './encoding/misread-code.ts'
 import { glimpse } from './glimpses.ts'
-import { spellerFor, unreadReferences } from './kept-encoding.ts'
 import { contentOf } from './page-content.ts'
 import { type HostOptions, PageHost } from './page-host.ts'
 import { parsePage } from './parse-page.ts'
@@ -49,14 +51,17 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
     const isOwnDocument = startsDocument(nodes)
     const result = await site.pipeline.run(nodes, subject)
     const { output } = entry.page
-    if (site.config.keepEncoding && (subject.isHtml || isXmlOutput(output))) {
+    // A server changes no page's encoding.
+    const isServed =
+      site.config.ssi && subject.origin.format === 'html' && subject.origin.text.includes('<!--#')
+    if ((site.config.keepEncoding || isServed) && (subject.isHtml || isXmlOutput(output))) {
       const text = subject.isHtml ? serialize(result) : withoutNonXml(serialize(result))
-      const speller = spellerFor(text, read, entry.file, site.config)
+      const speller = spellerFor(text, host.originals, entry.file, site.config)
       const bytes = text === read?.text ? read.bytes : undefined
       if (!bytes) append(host.messages, unreadReferences(result, speller, entry.page.source))
       content = options.asText ? text : (bytes ?? speller.encode(text))
       spelled = { text, speller }
-    } else
+    } else {
       content = contentOf(result, subject, {
         output,
         read,
@@ -64,6 +69,17 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
         text: options.text,
         asText: options.asText,
       })
+      if (
+        read &&
+        read.encoding !== 'utf-8' &&
+        isOwnDocument &&
+        typeof content === 'string' &&
+        !options.asText
+      )
+        append(host.messages, misreadCode(result, read.encoding, host))
+    }
+    if (spelled?.speller.encoding.startsWith('utf-') ?? true)
+      append(host.messages, host.originals.slice(1).flatMap(guessesOf))
   } catch (thrown) {
     if (thrown instanceof Rewrapped) return withoutLayout(host, options)
     host.messages.push(...messagesOf(thrown, entry.page.source))
@@ -94,7 +110,14 @@ async function withoutLayout(tried: PageHost, options: RenderOptions): Promise<R
 export async function expandTitle(site: Site, entry: Entry, markup: string): Promise<string> {
   const host = new PageHost(site, entry, {})
   try {
-    const { subject } = await parsePage(host)
+    const { subject, nodes: parsed } = await parsePage(host)
+    if (markup === TITLE_BY_DIRECTIVES) {
+      const page = await site.pipeline.runContent(
+        await site.pipeline.runBeforeEntities(parsed, subject),
+        subject,
+      )
+      return lineOf(insideOf(page, 'title') ?? insideOf(page, 'h1') ?? [])
+    }
     const scope = { chain: [host.page.source], isText: true }
     const nodes = await host.expander.expand(tokenizeWithEntities(markup, subject.origin), scope)
     // Headings under conditions come as elements, and the first that is shown counts.

@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import type { DateTime } from 'luxon'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { type Clock, readDate } from '../entities/dates.ts'
@@ -41,12 +42,20 @@ export class PageDates {
 
   modifiedOf(path: string): { time: number; warning?: Message } {
     const entry = this.#index.entryAt(path)
-    if (!entry || entry.value !== undefined) return { time: this.#clock.instant }
+    if (!entry) return this.#modifiedOfFile(join(this.#config.source, path))
+    if (entry.value !== undefined) return { time: this.#clock.instant }
     this.#gitDates ??= readGitDates(
       [...new Set(this.#index.data.entries.flatMap(({ file, value }) => (value === undefined ? file : [])))],
       this.#config.source,
     )
     const { time, ...doubt } = this.#gitDates.get(entry.file) ?? {}
     return { time: time ?? Math.round(statOf(entry.file)?.mtimeMs ?? 0), ...doubt }
+  }
+
+  #modifiedOfFile(file: string): { time: number; warning?: Message } {
+    const stats = statOf(file)
+    if (!stats) return { time: this.#clock.instant }
+    const { time, ...doubt } = readGitDates([file], this.#config.source).get(file) ?? {}
+    return { time: time ?? Math.round(stats.mtimeMs), ...doubt }
   }
 }

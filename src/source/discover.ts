@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync, realpathSync } from 'node:fs'
 import { basename, sep } from 'node:path'
 import type { ResolvedConfig } from '../config/settings.ts'
-import { formatOf, withoutExtension } from '../markup/origin.ts'
+import { formatOf, isShtml, withoutExtension } from '../markup/origin.ts'
 import { type Message, messagesOf, warning } from '../messages/message.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { byCodeUnit, isWithin, pathFrom } from '../system/paths.ts'
@@ -132,14 +132,21 @@ export function sourceNamer({ root, source }: ResolvedConfig): (file: string) =>
 }
 
 /** Tells a page from a file that is copied. */
-export function pageMatcher(config: ResolvedConfig): (path: string) => boolean {
+export function pageMatcher(
+  config: ResolvedConfig,
+  withShtml: boolean = config.ssi === true,
+): (path: string) => boolean {
   const isCopied = globMatcher(sourceGlobs(config.copy, config))
-  return (path) => formatOf(path) !== undefined && !READ_BY_MACHINES.test(path) && !isCopied(path)
+  return (path) =>
+    formatOf(path) !== undefined &&
+    (withShtml || !isShtml(path)) &&
+    !READ_BY_MACHINES.test(path) &&
+    !isCopied(path)
 }
 
 /** `blog/post.html`, `blog/post` and `blog.post` all give the entity name `blog.post`. */
 export function templateNameOf(typed: string): string {
   if (/^[\w-]+$/.test(typed)) return typed
   const path = typed.trim()
-  return (formatOf(path) ? withoutExtension(path) : path).replace(/[/\\]/g, '.').normalize()
+  return (formatOf(path) && !isShtml(path) ? withoutExtension(path) : path).replace(/[/\\]/g, '.').normalize()
 }

@@ -16,6 +16,8 @@ export interface Page {
   readonly data: Data
   /** On a site that has `languages`: the code of its own, and its `path` without any sign of that. */
   readonly localized?: { readonly code: string; readonly path: string }
+  /** Under `ssi`: it is there only to be included. */
+  readonly isFragment?: true
   /** What an earlier release made of it, where that differs. Those addresses are kept as redirects. */
   readonly formerly?: { readonly output?: string; readonly tag?: string }
 }

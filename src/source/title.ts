@@ -11,6 +11,14 @@ import { parseSource } from './read-source.ts'
 /** A title as text, or as markup when it has entities, which only the whole site can expand. */
 export type FoundTitle = string | { markup: string }
 
+/** Stands for the markup of a title that is known only once the page's server-side includes are expanded. */
+export const TITLE_BY_DIRECTIVES = '<!--#'
+
+/** Whether a page with directives may have its title from them. */
+export function hasTitleByDirectives(text: string): boolean {
+  return text.includes(TITLE_BY_DIRECTIVES) && !/<title>[^<]*<\/title>|&page\.title\b/i.test(text)
+}
+
 const MAY_HAVE_TITLE = /^[ \t>]*#(?:[ \t]|$)|^[ \t]*=+[ \t]*$|<(?:h1|title)/im
 
 /** The page's `<title>`, else its first h1. */

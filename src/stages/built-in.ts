@@ -21,6 +21,7 @@ import { drafts } from './publishing/drafts.ts'
 import { frontMatter } from './publishing/front-matter.ts'
 import { seo } from './publishing/seo.ts'
 import { sitemap } from './publishing/sitemap.ts'
+import { layoutSsi, ssi } from './ssi/ssi.ts'
 import { convert } from './text/convert.ts'
 import { paragraphs } from './text/paragraphs.ts'
 import { preprocess } from './text/preprocess.ts'
@@ -32,7 +33,9 @@ const inOrder = [
   convert,
   paragraphs,
   entities,
+  ssi,
   layout,
+  layoutSsi,
   unused,
   languages,
   headings,

@@ -72,6 +72,12 @@ export function urlOfOutput(output: string): string {
   return encodePath(path.endsWith('/index.html') ? path.slice(0, -'index.html'.length) : path)
 }
 
+/** The files that a server may give for a folder, the likeliest first. */
+export function indexesOf(folder: string): string[] {
+  const start = folder.replace(/[^/]$/, '$&/')
+  return ['html', 'htm', 'shtml', 'shtm'].map((ending) => `${start}index.${ending}`)
+}
+
 /** The file that serves a path: itself, or the index of a folder. */
 export function outputOfPath(path: string): string {
   return path === '' || path.endsWith('/') ? `${path}index.html` : path

@@ -5,7 +5,7 @@ import { notFoundPagesFor, pathBelow, urlOf } from '../preview/responder.ts'
 import { redirect, sendContent } from '../preview/send.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { isWithin } from '../system/paths.ts'
-import { decodePath, encodePath, splitUrl } from '../text/url.ts'
+import { decodePath, encodePath, indexesOf, outputOfPath, splitUrl } from '../text/url.ts'
 
 /** Makes `vite preview` answer as a static host does, for the URLs that Vite found no file for. */
 export function staticHostFallback({ root, base, build }: ViteConfig): Connect.NextHandleFunction {
@@ -15,7 +15,10 @@ export function staticHostFallback({ root, base, build }: ViteConfig): Connect.N
     const url = urlOf(request)
     const path = pathBelow(base, url)
     if (path === undefined || exists(decodePath(splitUrl(request.url ?? '')[0]))) return next()
-    if (/^[^/].*(?<!\/)$/s.test(path) && exists(`${path}/index.html`))
+    const index = indexesOf(path).find(exists)
+    if (index && outputOfPath(path) !== path)
+      return sendContent(response, index, readFileSync(join(out, index)))
+    if (index && /^[^/].*(?<!\/)$/s.test(path))
       return redirect(response, `${base}${encodePath(path)}/${splitUrl(url)[1]}`)
     const page = notFoundPagesFor(path).find(exists)
     if (page) sendContent(response, page, readFileSync(join(out, page)), 404)

@@ -79,7 +79,8 @@ function siteFiles(config: ResolvedConfig, messages: Message[]): string[] {
     throw new Refusal(error('missing-source', message, 'Name the files or folders to search; . is this one.'))
   }
   const templates = listFiles(config.templates, config, ({ file }) => file === config.out)
-  return [...pageFiles(config, messages), ...pathsOf(templates, formatOf, messages)]
+  const pages = pathsOf(discoverSources(config), pageMatcher(config, true), messages)
+  return [...pages, ...pathsOf(templates, formatOf, messages)]
 }
 
 function filesAt(

@@ -1,3 +1,4 @@
+import type { Message } from '../../messages/message.ts'
 import { decodeAs } from '../../system/encodings.ts'
 import type { Decoded } from './decode.ts'
 import { byteLocator, encoderFor } from './encoders.ts'
@@ -18,8 +19,14 @@ export class Speller {
   constructor(encoding: string, originals: readonly Original[], hasMark = false) {
     this.encoding = encoding
     this.#hasMark = hasMark
-    const own = originals.filter((original) => original.encoding === encoding)
-    if (!encoding.startsWith('utf-16') && !own.every(isRegular)) for (const each of own) this.#learn(each)
+    // A guess gives way to the page's encoding, so those bytes are written as they are.
+    const isLegacy = !encoding.startsWith('utf-')
+    const own = originals.filter(
+      (each) => each.encoding === encoding || (isLegacy && guessesOf(each).length > 0),
+    )
+    if (encoding.startsWith('utf-16') || own.every((each) => each.encoding === encoding && isRegular(each)))
+      return
+    for (const each of own) this.#learn(each)
   }
 
   /** The first character of the text that can be written only as a reference. */
@@ -102,4 +109,8 @@ function isRegular({ text, bytes, bom, encoding }: Original): boolean {
   } catch {
     return false
   }
+}
+
+export function guessesOf({ messages }: Original): Message[] {
+  return messages.filter(({ code }) => code === 'guessed-encoding')
 }

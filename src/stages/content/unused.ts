@@ -7,7 +7,7 @@ const CODE = /<(code|pre|kbd|samp|textarea|template|script|style|math)\b[\s\S]*?
 // In `a&&page.x;` and `bits&item.mask;`, the & is the script's own.
 const DATA_ENTITY = /(?<![\w&)\]])&(?:page|site|item|date|time)\.[\w.-]+;/
 const SERVER_DIRECTIVE =
-  /^<!--#\s*(?:(?:include|echo|exec|config|set|if|flastmod|fsize)\s+\w+\s*=|printenv\b)/i
+  /<!--#\s*(?:(?:include|echo|exec|config|set|if|flastmod|fsize)\s+\w+\s*=|printenv\b)/i
 const DEFINITION = /^ {0,3}\[([^\]\n]+)\]:[ \t]*(.*)/gm
 const FENCED = /^[ \t]*(`{3,}|~{3,})[\s\S]*?^[ \t]*\1/gm
 
@@ -23,8 +23,8 @@ export const unused: Module = {
       for (let index = 0; index < children.length; index++) {
         const node = children[index] as Node
         if (node.origin?.kind === 'page' && node.origin.format === 'markdown') markdown = node.origin
-        if (node.type === 'verbatim' && node.value.startsWith('<!--#')) noteServerInclude(node, context)
-        else if (node.type === 'verbatim') noteEntityInCode(node, children[index - 1], context)
+        if (node.value.includes('<!--#')) noteServerInclude(node, context)
+        if (node.type === 'verbatim') noteEntityInCode(node, children[index - 1], context)
         else
           hasBraces ||=
             node.value.includes('{{') || node.value.includes('{%') || node.value.includes('%7B%7B')
@@ -54,12 +54,13 @@ function noteTemplateTag(nodes: Node[], { warn }: StageContext): void {
   })
 }
 
-function noteServerInclude({ value, origin }: Node, { page, warn }: StageContext): void {
-  if (!SERVER_DIRECTIVE.test(value) || /\.(?:shtml?|stm)$/i.test(page.output)) return
+function noteServerInclude({ value, origin }: Node, { page, config, warn }: StageContext): void {
+  const directive = SERVER_DIRECTIVE.exec(value)
+  if (!directive || config.ssi || /\.(?:shtml?|stm)$/i.test(page.output)) return
   warn('This site has server-side includes, which are published as they are typed.', {
     code: 'foreign-syntax',
-    fix: 'Unless your server fills them in, turn them into entities, such as &include(/header.html);.',
-    at: origin && { origin, offset: origin.text.indexOf(value), length: value.length },
+    fix: 'Unless your server fills them in, set `ssi: true`, or use entities such as &include(/header.html);.',
+    at: origin && { origin, offset: origin.text.indexOf(directive[0]), length: directive[0].length },
     severity: 'note',
     once: true,
   })

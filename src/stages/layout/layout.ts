@@ -2,6 +2,7 @@ import {
   didYouMean,
   fail,
   flagOf,
+  formatOf,
   isHtmlPage,
   type Module,
   type StageContext,
@@ -44,7 +45,7 @@ export const layout: Module = {
         const name = existingLayout(flagOf(wanted) ? USUAL : String(wanted), context)
         const template = context.template(name)
         if (!template) {
-          tree.children = await defaultLayout(tree.children, context)
+          if (!isServedAsItIs(context)) tree.children = await defaultLayout(tree.children, context)
           return
         }
         if (used.includes(template.source)) {
@@ -62,6 +63,17 @@ export const layout: Module = {
       }
     }),
   ],
+}
+
+/** Under `ssi`, HTML that asks for nothing, on a site with no templates to wrap it, is what a server would give. */
+function isServedAsItIs({ config, page, template }: StageContext): boolean {
+  if (!config.ssi || formatOf(page.path) !== 'html') return false
+  return (
+    page.data.layout === undefined &&
+    page.data.title === undefined &&
+    !template('header') &&
+    !template('footer')
+  )
 }
 
 /** Whether the page has a layout of this name, and `defaults` gives one. */

@@ -3,6 +3,7 @@ import type { Node } from 'htmledit/tree'
 import { anchorsOf, mapUrls, resolverFor, stage } from 'htmledit/tree'
 import { addressOf, decodePath, isSitePath, outputOfPath, rootOf } from 'htmledit/url'
 import { mayBeData, mustResolve } from './certainty.ts'
+import { FETCHED, fetchedBy, fetchedIn } from './fetched-fragments.ts'
 import { type Link, packLinks, pathsInCode, UNCHECKED } from './kept-links.ts'
 import { checkLinks } from './link-faults.ts'
 import { settleNeededFiles } from './needed-files.ts'
@@ -68,6 +69,11 @@ function linksOf(nodes: Node[], context: StageContext): Link[] {
     for (const path of code ? pathsInCode(code) : []) {
       const [target] = resolve(path) ?? []
       if (target) found.push([target, '', '', '', UNCHECKED])
+    }
+    if (!code && !node.value.includes('.htm')) continue
+    for (const path of [...fetchedIn(code || ''), ...fetchedBy(node)]) {
+      const [target] = resolve(path) ?? []
+      if (target) found.push([target, '', FETCHED, '', UNCHECKED])
     }
   }
   return found

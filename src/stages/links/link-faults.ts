@@ -5,12 +5,14 @@ import {
   decodePath,
   folderOf,
   globMatcher,
+  indexesOf,
   isSitePath,
   outputOfPath,
   percentDecoded,
   resolvePath,
   splitUrl,
 } from 'htmledit/url'
+import { FETCHED, FetchedFragments } from './fetched-fragments.ts'
 import { UNCHECKED, unpackLinks } from './kept-links.ts'
 import { LinkLocator } from './locate.ts'
 
@@ -30,7 +32,8 @@ const checkers = new WeakMap<RenderedBuildContext, Checker>()
 
 export async function checkLinks(page: Page, build: RenderedBuildContext): Promise<void> {
   const { checkLinks: setting } = build.config
-  if (setting === false) return
+  // A fragment's links count from the pages that include it, and are checked there.
+  if (setting === false || page.isFragment) return
   const isIgnored = globMatcher(typeof setting === 'object' ? setting.ignore : [])
   if (!checkers.has(build)) checkers.set(build, new Checker(build))
   const checker = checkers.get(build) as Checker
@@ -38,7 +41,9 @@ export async function checkLinks(page: Page, build: RenderedBuildContext): Promi
   for (const [target, fragment, written, from, offset, severity] of unpackLinks(
     await build.kept<string>(page),
   )) {
+    if (offset === UNCHECKED && written === FETCHED) checker.fetched.check(target)
     if (offset === UNCHECKED) continue
+    if (/\.m?js$/.test(target)) checker.fetched.checkScript(target, page)
     const output = checker.fileFor(target)
     if (output && fragment && !checker.knowsAnchorsOf(output)) await checker.loadAnchors(output)
     const fault = output ? fragment && checker.fragmentFault(output, fragment) : checker.fileFault(target)
@@ -70,6 +75,7 @@ function locatorFor(file: string, { read }: RenderedBuildContext): LinkLocator |
 }
 
 class Checker {
+  readonly fetched: FetchedFragments
   readonly #build: RenderedBuildContext
   readonly #faults = new Map<string, Fault>()
   readonly #anchors = new Map<string, string | Set<string> | undefined>()
@@ -82,6 +88,7 @@ class Checker {
 
   constructor(build: RenderedBuildContext) {
     this.#build = build
+    this.fetched = new FetchedFragments(build)
   }
 
   /** The file that a static server gives for a path. */
@@ -237,8 +244,7 @@ class Checker {
 }
 
 function candidatesFor(target: string): string[] {
-  const index = outputOfPath(target.replace(/[^/]$/, '$&/'))
-  return [target, index, index.slice(0, -1)]
+  return [target, ...indexesOf(target)]
 }
 
 function withoutExtension(path: string): string {
