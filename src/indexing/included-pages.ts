@@ -68,7 +68,7 @@ export function markFragments(
     if (/<(?:!doctype|html|head|body|title)[\s>]/i.test(text) && /<\/(?:body|html)/i.test(text)) continue
     // A page that starts by including its header is a page, even if a variable could name it.
     if (!named.has(page.path) && includes.get(page.path)?.length) continue
-    const data = { ...page.data, layout: false, listed: false, sitemap: false }
+    const data = { ...page.data, entities: false, layout: false, listed: false, sitemap: false }
     Object.assign(entry, {
       page: { ...page, output: page.path, url: urlOfOutput(page.path), data, isFragment: true },
       isAdjusted: true,

@@ -17,6 +17,7 @@ export class PageDates {
   readonly #config: ResolvedConfig
   readonly #placeOfKey: (page: Page, key: string) => Place
   #gitDates: Map<string, GitDate> | undefined
+  #datesOfCopies: Map<string, GitDate> | undefined
 
   constructor(
     index: SiteIndex,
@@ -42,7 +43,7 @@ export class PageDates {
 
   modifiedOf(path: string): { time: number; warning?: Message } {
     const entry = this.#index.entryAt(path)
-    if (!entry) return this.#modifiedOfFile(join(this.#config.source, path))
+    if (!entry) return this.#modifiedOfFile(path)
     if (entry.value !== undefined) return { time: this.#clock.instant }
     this.#gitDates ??= readGitDates(
       [...new Set(this.#index.data.entries.flatMap(({ file, value }) => (value === undefined ? file : [])))],
@@ -52,10 +53,19 @@ export class PageDates {
     return { time: time ?? Math.round(statOf(entry.file)?.mtimeMs ?? 0), ...doubt }
   }
 
-  #modifiedOfFile(file: string): { time: number; warning?: Message } {
+  #modifiedOfFile(path: string): { time: number; warning?: Message } {
+    const { source } = this.#config
+    const asset = this.#index.assetAt(path)
+    const file = asset?.file ?? join(source, path)
     const stats = statOf(file)
     if (!stats) return { time: this.#clock.instant }
-    const { time, ...doubt } = readGitDates([file], this.#config.source).get(file) ?? {}
+    // A page of downloads asks about many, and git is slow to start.
+    if (asset)
+      this.#datesOfCopies ??= readGitDates(
+        this.#index.data.assets.map((each) => each.file),
+        source,
+      )
+    const { time, ...doubt } = (asset ? this.#datesOfCopies : readGitDates([file], source))?.get(file) ?? {}
     return { time: time ?? Math.round(stats.mtimeMs), ...doubt }
   }
 }

@@ -32,8 +32,10 @@ test('a header makes a document of the page, and is itself neither wrapped nor l
   expect(site.read('inc/word.txt')).toBe(echo('t'))
   expect(site.read('sitemap.xml')).not.toContain('/inc/')
   expect(site.pages.find(({ path }) => path === 'shop/index.shtml').title).toBe('Shop')
-  expect(said(site)).toContain('warning broken-link site/inc/head.html:3')
-  expect(site.codes.filter((code) => code === 'broken-link')).toHaveLength(1)
+  expect(said(site)).toEqual([
+    'note unexpanded-entity site/inc/head.html:2',
+    'warning broken-link site/inc/head.html:3',
+  ])
 })
 
 test('dates come from the build’s instant, and a space may follow the #', async () => {

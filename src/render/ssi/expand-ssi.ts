@@ -73,7 +73,6 @@ function serverFor(
   return {
     path,
     uri: `/${path}`,
-    isFragment: false,
     charset: charsetOf(originals[0]),
     now: () => nowOf(clock, 'en-US'),
     modified: () => modified(path),

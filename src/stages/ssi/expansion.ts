@@ -25,6 +25,7 @@ export interface Stretch {
 
 // A server leaves the directives in these alone.
 const UNPARSED = /\.(?:te?xt|md|markdown|log|csv|css|[cm]?js|json)$/i
+const DATA_ENTITY = /(?<![\w&)\]])&(?:page|site|data|date|time)\.[\w.-]+;/
 // So that includes which give nothing still reach the limit soon.
 const COST_OF_DIRECTIVE = 256
 
@@ -55,7 +56,7 @@ export class Expansion {
     at: At,
     expand: (source: Source) => void,
   ): void {
-    const source = this.#sources.get(path) ?? sourceOf(path, read())
+    const source = this.#sources.get(path) ?? this.#noteEntity(sourceOf(path, read()))
     this.#sources.set(path, source)
     this.spend(source.text.length + COST_OF_DIRECTIVE * (1 + source.directives.length), at)
     try {
@@ -69,6 +70,19 @@ export class Expansion {
     this.#chain.push(path)
     expand(source)
     this.#chain.pop()
+  }
+
+  #noteEntity(source: Source): Source {
+    const { origin, path, text } = source
+    const entity = UNPARSED.test(path) ? null : DATA_ENTITY.exec(text)
+    if (entity && origin)
+      this.server.warn(`${entity[0]} is not expanded, since #include splices a file as it is.`, {
+        code: 'unexpanded-entity',
+        fix: `Write &include(/${path}); in place of the directive.`,
+        at: { origin, offset: entity.index, length: entity[0].length },
+        severity: 'note',
+      })
+    return source
   }
 }
 

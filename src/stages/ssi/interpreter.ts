@@ -177,8 +177,7 @@ class Interpreter {
     const { variables, server } = this.#expansion
     const value = this.#valueOf(name)
     this.#print(value === undefined ? this.#config.echomsg : this.#recode(value, wanted))
-    if (value !== undefined || this.#config.echomsg !== '(none)' || isOfRequest(name) || server.isFragment)
-      return
+    if (value !== undefined || this.#config.echomsg !== '(none)' || isOfRequest(name)) return
     server.warn(`The variable ${name.slice(0, 40)} is not set, so the page shows "(none)".`, {
       code: 'missing-value',
       fix: didYouMean(name.toUpperCase(), variables.names()) ?? 'Give it a value with #set.',

@@ -14,8 +14,6 @@ export interface Server {
   readonly path: string
   /** The page's file as it is served, from the root of the host, with no percent escapes. */
   readonly uri: string
-  /** It is only ever included, so others may set what it reads. */
-  readonly isFragment: boolean
   readonly charset: Charset
   now(): DateTime
   /** Undefined when there is no such file. It throws for one that may not be published. */

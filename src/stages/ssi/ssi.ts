@@ -80,9 +80,9 @@ function serverFor(context: StageContext): Server {
   return {
     path: page.path,
     uri: root + page.output,
-    isFragment: page.isFragment === true,
     charset,
-    warn,
+    // On its own a fragment lacks its variables. The pages that include it tell its faults.
+    warn: page.isFragment ? () => undefined : warn,
     open,
     now: () => context.now,
     modified: () => open(page.path)?.modified() ?? context.now,

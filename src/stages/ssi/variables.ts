@@ -30,13 +30,11 @@ export class Variables {
     const name = typed.toUpperCase()
     const value = this.#values.get(name) ?? this.#date(name)
     if (value !== undefined || !OF_A_REQUEST.test(name)) return value
-    const isQuery = name.startsWith('QUERY_STRING')
-    if (!isQuery || !this.#server.isFragment)
-      this.#server.warn(`Only a request to a server has ${name}, so here it has no value.`, {
-        code: 'needs-server',
-        fix: 'Give it one with #set, or leave this to a script in the page.',
-        at,
-      })
+    this.#server.warn(`Only a request to a server has ${name}, so here it has no value.`, {
+      code: 'needs-server',
+      fix: 'Give it one with #set, or leave this to a script in the page.',
+      at,
+    })
     return name === 'QUERY_STRING' || name === 'DOCUMENT_ARGS' ? '' : undefined
   }
 
