@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import type { DateTime } from 'luxon'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { type Clock, readDate } from '../entities/dates.ts'
@@ -16,6 +17,7 @@ export class PageDates {
   readonly #config: ResolvedConfig
   readonly #placeOfKey: (page: Page, key: string) => Place
   #gitDates: Map<string, GitDate> | undefined
+  #datesOfCopies: Map<string, GitDate> | undefined
 
   constructor(
     index: SiteIndex,
@@ -41,12 +43,29 @@ export class PageDates {
 
   modifiedOf(path: string): { time: number; warning?: Message } {
     const entry = this.#index.entryAt(path)
-    if (!entry || entry.value !== undefined) return { time: this.#clock.instant }
+    if (!entry) return this.#modifiedOfFile(path)
+    if (entry.value !== undefined) return { time: this.#clock.instant }
     this.#gitDates ??= readGitDates(
       [...new Set(this.#index.data.entries.flatMap(({ file, value }) => (value === undefined ? file : [])))],
       this.#config.source,
     )
     const { time, ...doubt } = this.#gitDates.get(entry.file) ?? {}
     return { time: time ?? Math.round(statOf(entry.file)?.mtimeMs ?? 0), ...doubt }
+  }
+
+  #modifiedOfFile(path: string): { time: number; warning?: Message } {
+    const { source } = this.#config
+    const asset = this.#index.assetAt(path)
+    const file = asset?.file ?? join(source, path)
+    const stats = statOf(file)
+    if (!stats) return { time: this.#clock.instant }
+    // A page of downloads asks about many, and git is slow to start.
+    if (asset)
+      this.#datesOfCopies ??= readGitDates(
+        this.#index.data.assets.map((each) => each.file),
+        source,
+      )
+    const { time, ...doubt } = (asset ? this.#datesOfCopies : readGitDates([file], source))?.get(file) ?? {}
+    return { time: time ?? Math.round(stats.mtimeMs), ...doubt }
   }
 }
