@@ -3,6 +3,7 @@ import {
   copyFileSync,
   mkdirSync,
   readFileSync,
+  rmSync,
   statSync,
   utimesSync,
   writeFileSync,
@@ -43,6 +44,10 @@ export class Draft {
     }
     writeFileSync(this.#ready(path), bytes)
     return bytes.length
+  }
+
+  remove(path: string): void {
+    rmSync(join(this.root, path), { force: true })
   }
 
   async build(

@@ -7,6 +7,8 @@ export interface Needs {
   copy: string[]
   /** The encoding of each file that is not UTF-8. */
   encodings: Map<string, string>
+  /** The pages that get no layout, and whose entities and links are left alone. */
+  plain: string[]
   hasSsi: boolean
   hasLookAlikes: boolean
 }
@@ -26,7 +28,7 @@ function lines(items: string[], [opening, closing]: string): string {
     : `${opening}\n${items.map((item) => `    ${item},\n`).join('')}  ${closing}`
 }
 
-export function printConfig({ current, copy, encodings, hasSsi, hasLookAlikes }: Needs): string {
+export function printConfig({ current, copy, encodings, plain, hasSsi, hasLookAlikes }: Needs): string {
   const marks = current.map((mark) => objectOf(Object.entries(mark)))
   const labels = new Set(encodings.values())
   const perFile = Array.from(encodings, ([path, label]) => `${quoted(path)}: ${quoted(label)}`)
@@ -44,9 +46,22 @@ export function printConfig({ current, copy, encodings, hasSsi, hasLookAlikes }:
     ],
     ['Server-side includes are expanded when the site is built.', 'ssi', hasSsi && 'true'],
     [
+      'Only their server-side includes are expanded.',
+      'defaults',
+      plain.length > 0 &&
+        lines(
+          plain.map((path) => `${quoted(path)}: { layout: false, entities: false, urls: 'relative' }`),
+          '{}',
+        ),
+    ],
+    [
       'These are published as they are, and are not read as pages.',
       'copy',
-      copy.length > 0 && lines(copy.map(quoted), '[]'),
+      copy.length > 0 &&
+        lines(
+          copy.map((glob) => quoted(glob.replace(/^!/, './!'))),
+          '[]',
+        ),
     ],
     [
       `&&${NOTHING};name; keeps text that looks like an entity as it is.`,

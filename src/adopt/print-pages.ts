@@ -1,6 +1,5 @@
 import { startsDocument } from '../markup/structure.ts'
 import { parse } from '../markup/tokenize.ts'
-import { isNotFoundPage } from '../source/page.ts'
 import { protect } from './protect.ts'
 import { closersOf, type Doc, type Token } from './tokens.ts'
 import { hasRelativeUrl } from './urls.ts'
@@ -86,12 +85,11 @@ function partsOf({ tokens, core, tail }: Doc, isFrame: (token: Token) => boolean
   }
 }
 
-function frontMatterOf({ keys, flags, text, path }: Doc): string {
+function frontMatterOf({ keys, flags, text }: Doc): string {
   const lines = [...keys]
     .sort(([one], [other]) => Number(other === 'title') - Number(one === 'title'))
     .map(([key, value]) => `${key}: ${yamlOf(value)}`)
   if (flags.size > 0) lines.push(`flags: [${[...flags].join(', ')}]`)
-  if (isNotFoundPage({ output: path }) && hasRelativeUrl(text)) lines.push('urls: relative')
   const lineEnd = text.includes('\r\n') ? '\r\n' : '\n'
   return lines.length > 0 ? ['---', ...lines, '---', ''].join(lineEnd) : ''
 }

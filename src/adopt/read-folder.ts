@@ -1,12 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { formatOf } from '../markup/origin.ts'
-import { startsDocument } from '../markup/structure.ts'
+import { hasBaseTag, startsDocument } from '../markup/structure.ts'
 import { parse } from '../markup/tokenize.ts'
 import { limits } from '../messages/limits.ts'
 import { Failure, type Message, messagesOf, note, warning } from '../messages/message.ts'
 import { isHidden } from '../source/discover.ts'
 import { decode } from '../source/encoding/decode.ts'
+import { isNotFoundPage } from '../source/page.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { byCodeUnit, folderOf, isWithin, realPath } from '../system/paths.ts'
 import { type Doc, tokensOf } from './tokens.ts'
@@ -62,7 +63,7 @@ export function listFolder(top: string): Listing {
 }
 
 export function isHtml({ path }: Pick<SiteFile, 'path'>): boolean {
-  return formatOf(path) === 'html' || /\.(?:shtml|shtm)$/i.test(path)
+  return formatOf(path) === 'html'
 }
 
 export interface ReadPage {
@@ -79,17 +80,19 @@ export function readPage({ path, file, size }: SiteFile): ReadPage | undefined {
   const bytes = readFileSync(file)
   try {
     const { text, encoding, bom, strays } = decode(bytes, { file: path, isHtml: true })
-    const isDocument = startsDocument(parse(text))
+    const nodes = parse(text)
+    const isDocument = startsDocument(nodes)
+    const hasBase = hasBaseTag(nodes)
     const doc: Doc | false = isDocument &&
       strays.length === 0 && {
         path: path.normalize(),
-        folder: folderOf(path.normalize()),
+        folder: hasBase ? '' : folderOf(path.normalize()),
         text,
         encoding,
         bom: Uint8Array.from(bytes.subarray(0, bom)),
         ...tokensOf(text),
         core: { start: -1, end: -1 },
-        keys: new Map(),
+        keys: new Map(hasBase || isNotFoundPage({ output: path }) ? [['urls', 'relative']] : []),
         flags: new Set(),
       }
     return { doc: doc || undefined, text, isDocument, encoding }

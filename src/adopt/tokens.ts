@@ -25,6 +25,7 @@ export interface Token {
 /** A page that is being cut up. */
 export interface Doc {
   path: string
+  /** From where its URLs count. Under a base tag they are taken as they are written. */
   folder: string
   text: string
   encoding: string

@@ -62,7 +62,8 @@ function forTemplate(
 /** A token as a template must have it. Undefined when one of its URLs cannot be written there. */
 export function portable(token: Token, doc: Doc, style: UrlStyle): string | undefined {
   const { tag, raw, rest = '' } = token
-  if (!tag || (tag.attributes.length === 0 && !/url\(|@import/i.test(rest))) return raw
+  if (!tag || (tag.attributes.length === 0 && !/url\(|@import/i.test(rest)))
+    return tag ? tag.value + rest : raw
   const nodes = token.name === 'style' ? parse(tag.value + rest) : [tag.copy()]
   let isPortable = !raw.includes(ROOT) && !raw.includes(DOTTED_ROOT)
   mapUrls(nodes, ({ url, attribute, tag: holder }) => {

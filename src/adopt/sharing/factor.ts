@@ -45,9 +45,12 @@ const MOST_TEMPLATES = 24
 // A menu is worth a condition, so that an edit reaches every page. A short run of other tags is not.
 const BYTES_PER_CONDITION = 120
 
-/** Cuts what the pages share out of them: first the menus, then other landmarks, and then the runs around those. */
-export function factor(docs: readonly Doc[], unifies: boolean): Factored {
-  const factoring = new Factoring(docs, unifies)
+/**
+ * Cuts what the pages share out of them: first the menus, then other landmarks, and then the runs around those.
+ * `pages` also counts the site's pages that may not be cut.
+ */
+export function factor(docs: readonly Doc[], pages: number, unifies: boolean): Factored {
+  const factoring = new Factoring(docs, new Shapes(docs, pages), unifies)
   const current = findCurrentMarks(docs, (doc) => landmarksOf(doc, nameOfMenu))
   factoring.takeLandmarks(docs.flatMap(libraryItemsOf))
   factoring.takeNamed(nameOfMenu)
@@ -72,10 +75,10 @@ class Factoring {
   /** The uses that are still to be put into the pages. */
   #pending: { copy: Copy; name: string }[] = []
 
-  constructor(docs: readonly Doc[], unifies: boolean) {
+  constructor(docs: readonly Doc[], shapes: Shapes, unifies: boolean) {
     this.#docs = docs
     this.#total = docs.reduce((sum, { text }) => sum + text.length, 0)
-    this.#shapes = new Shapes(docs)
+    this.#shapes = shapes
     this.#printer = new Printer(unifies)
     this.#unifies = unifies
   }

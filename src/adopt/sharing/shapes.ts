@@ -12,8 +12,8 @@ export class Shapes {
   readonly ownText: number
   readonly #numbers = new Map<string, number>()
 
-  constructor(docs: readonly Doc[]) {
-    this.fewest = docs.length < 8 ? 2 : Math.min(10, Math.max(3, Math.ceil(docs.length / 40)))
+  constructor(docs: readonly Doc[], pages: number) {
+    this.fewest = pages < 8 ? 2 : Math.min(10, Math.max(3, Math.ceil(pages / 40)))
     this.ownText = this.numberOf('?')
     const exact = docs.map((doc) => doc.tokens.map((token) => keyOf(token, doc, true)))
     const counts = new Map<string, number>()

@@ -85,6 +85,7 @@ class Rebaser {
   readonly #keepsRootAbsolute: boolean
   /** A 404 page is served at any address, so nothing in it can be relative. */
   readonly #isRootless: boolean
+  readonly #keepsRelative: boolean
   readonly #locators = new Map<Origin, LinkLocator>()
 
   constructor(context: StageContext, nodes: Node[]) {
@@ -93,7 +94,8 @@ class Rebaser {
     this.#here = encodePath(folderOf(context.page.output))
     this.#hasBaseTag = nodes.some((node) => isStartOf(node, 'base') && node.get('href') !== undefined)
     this.#keepsRootAbsolute = context.config.base === '/'
-    this.#isRootless = isNotFoundPage(context.page) && context.page.data.urls !== 'relative'
+    this.#keepsRelative = context.page.data.urls === 'relative'
+    this.#isRootless = isNotFoundPage(context.page) && !this.#keepsRelative
   }
 
   leadsHere(found: FoundUrl): boolean {
@@ -116,8 +118,9 @@ class Rebaser {
     const isRelative = !written.startsWith('/')
     const underBaseTag = this.#hasBaseTag && tag.name !== 'base'
     // Its author wrote it against the base tag, not against the file.
-    if (isRelative && underBaseTag && origin.kind === 'page' && (formatOf(written) ?? 'html') === 'html')
-      return undefined
+    const isAsMeant =
+      this.#keepsRelative || (origin.kind === 'page' && (formatOf(written) ?? 'html') === 'html')
+    if (isRelative && underBaseTag && isAsMeant) return undefined
 
     const { path, hasMoved } = this.#targetOf(written, found)
     if (
