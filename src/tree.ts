@@ -8,6 +8,7 @@ export { bodyOf, elementAt, headEnd, startsDocument } from './markup/structure.t
 export { parse } from './markup/tokenize.ts'
 export { isEndOf, isStartOf, mapProse, type Node, serialize, type Tree, textOf } from './markup/tree.ts'
 export { type FoundUrl, mapUrls } from './markup/urls/attributes.ts'
+export { markCurrent } from './markup/urls/current-link.ts'
 export { resolverFor } from './markup/urls/resolver.ts'
 export { stage } from './modules/stage.ts'
 export { escapeAttribute, escapeText, escapeXml } from './text/escape.ts'

@@ -54,16 +54,16 @@ test.each([
   [
     'tree',
     `addHeadingIds afterCharset anchorsOf bodyOf elementAt escapeAttribute escapeText escapeXml fromMarkdown headEnd headingsOf
-    isEndOf isStartOf lineOf mapProse mapUrls parse resolverFor serialize stage startsDocument textOf`,
+    isEndOf isStartOf lineOf mapProse mapUrls markCurrent parse resolverFor serialize stage startsDocument textOf`,
   ],
   [
     'url',
-    `addressOf decodePath encodePath folderOf isSitePath linkFrom outputOfAddress outputOfPath pathFrom
+    `addressOf decodePath encodePath folderOf globMatcher indexesOf isSitePath linkFrom outputOfAddress outputOfPath pathFrom
     percentDecoded relativePath resolvePath rootOf splitUrl`,
   ],
   [
     'module',
-    'didYouMean fail flagOf formatOf isHtmlPage isIndexPage isNotFoundPage isYes lastChangeOf listOf nameOfSite termsOf textSteps unlessBlank',
+    'checkLimit didYouMean fail flagOf formatOf isHtmlPage isIndexPage isNotFoundPage isYes lastChangeOf listOf nameOfSite termsOf textSteps unlessBlank',
   ],
 ])('the exports of htmledit/%s, each of them in the manual', async (entry, names) => {
   const section = read('site/docs/stages.md').split(`## htmledit/${entry}\n`)[1].split('\n## ')[0]
@@ -74,6 +74,7 @@ test.each([
 const filter = 'as config encoding lines write'
 const commands = {
   init: 'template',
+  adopt: 'dry-run into json unify',
   serve: 'base config encoding host no-panel open port theme',
   build: 'base config drafts encoding force jobs json out profile quiet strict theme',
   check: 'base config drafts encoding jobs json quiet theme',
@@ -109,8 +110,8 @@ test.each(Object.entries(commands))('the flags of %s, and its example', async (n
 
 test('config keys, each of them in the manual', () => {
   const keys =
-    words(`labels languages base bundles checkLinks convert copy data defaults encoding entities feed future links silence highlight ignore images keywords locale markdown modules out
-    plugins pure rehype remark remarkRehype search site source tables taxonomies templates text theme timeZone url urls userModules`)
+    words(`labels languages base bundles checkLinks convert copy current data defaults encoding entities feed future links silence highlight ignore images keepEncoding keywords locale markdown modules out
+    plugins pure rehype remark remarkRehype search site source ssi tables taxonomies templates text theme timeZone url urls userModules`)
   expect(configKeys.toSorted()).toEqual(keys)
   expect(firstColumnOf('config.md', '## Keys')).toEqual(keys)
 })
@@ -123,7 +124,7 @@ test('message codes, each of them used and in the manual', () => {
     module-error module-fallback module-message module-rejected module-superseded order-cycle output-clash
     outside-project server-error shadowed-entity shallow-clone straddling-match stray-byte undo-refused unencodable
     ambiguous-link encoding-mismatch foreign-syntax future-date git-failed held-back ignored-value left-out lost-markup bad-condition listing-cycle unpaired-entity
-    bad-picture missing-package script-url unexpanded-entity unknown-entity unknown-table unsafe-output
+    bad-directive needs-server wrapped-fragment bad-picture missing-package script-url unexpanded-entity unknown-entity unknown-table unsafe-output
     bad-math syntax-off unclosed-container`)
   const source = Object.values(snapshot(join(repository, 'src'))).join('')
   expect(messageCodes.toSorted()).toEqual(codes)

@@ -64,6 +64,20 @@ interface ImageOptions {
   sizes?: string
 }
 
+/** One way in which a template's link to the current page is marked. */
+export interface CurrentMark {
+  /** The class to add. */
+  class?: string | undefined
+  /** Add `aria-current="page"`. */
+  aria?: boolean | undefined
+  /** What gets it: a selector such as `li` or `.item`, for the link or for elements around it. Default: the link. */
+  on?: string | undefined
+  /** Only links inside such an element count. Default: `nav`, on a page whose templates have one. */
+  within?: string | undefined
+  /** Put it before the other classes, or the other attributes. */
+  first?: boolean | undefined
+}
+
 /** Any data: `site` in the config, and front matter. */
 // biome-ignore lint/suspicious/noExplicitAny: users read their own data, and should not have to cast it.
 export type Data = Record<string, any>
@@ -120,6 +134,10 @@ export interface Settings {
   ignore?: string | string[]
   /** The encoding of files that declare none and are not UTF-8: a label, or globs to labels. */
   encoding?: string | Record<string, string>
+  /** Write a changed page in the encoding that it came in, and not as UTF-8. */
+  keepEncoding?: boolean
+  /** Expand server-side includes, and take `.shtml` files for pages. */
+  ssi?: boolean
   /** Also load the modules in the user's own folder. */
   userModules?: boolean
   /** Index the pages' content with Pagefind, for `&search;`. */
@@ -130,13 +148,15 @@ export interface Settings {
   feed?: boolean | FeedOptions | FeedOptions[]
   /** Give pictures their size, smaller copies and lazy loading. It needs the package sharp. */
   images?: boolean | ImageOptions
-  /** Warn of broken internal links. Default: `true`. */
-  checkLinks?: boolean
+  /** Warn of broken internal links. Default: `true`. `ignore` has globs for paths that something else serves. */
+  checkLinks?: boolean | { ignore?: string | string[] }
   /**
    * From where a page's relative link counts when it names no source file: the page's file (`source`, the
    * default), or its URL (`published`), as in Jekyll, Hugo and Eleventy.
    */
   links?: 'source' | 'published'
+  /** How a template's link to the current page is marked. Default: by `aria-current`, inside a `nav`. */
+  current?: boolean | CurrentMark | CurrentMark[]
   /** With `false`, a page that is dated after the build's instant is held back. Default: `true`. */
   future?: boolean
   /** Notes and warnings to hide: codes, or codes to the globs of the files in which to hide them. */

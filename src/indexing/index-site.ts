@@ -21,6 +21,7 @@ import { findOutputClashes, undoTakenMoves, yieldTextPages } from './addresses.t
 import { cascadedDrafts } from './cascade.ts'
 import { reviewCopies } from './copied-files.ts'
 import { findTemplates } from './find-templates.ts'
+import { markFragments } from './included-pages.ts'
 import { EntryMaker } from './make-entries.ts'
 import { Preparer } from './prepare-page.ts'
 import { answeredFolders, loneReadmes } from './readmes.ts'
@@ -141,6 +142,10 @@ class Indexer {
     for (const { page, file } of yielded)
       this.#data.assets.push({ path: page.path, file, source: page.source })
     this.#holdWaitingPages()
+    if (this.#running.config.ssi) {
+      const includes = new Map(sources.map(({ path }, index) => [path, scans[index]?.includes ?? []]))
+      markFragments(this.#data, includes, this.#running.config)
+    }
   }
 
   /** They come last, since any other page may have a folder's address. */

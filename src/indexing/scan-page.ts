@@ -8,8 +8,9 @@ import type { FoundFile } from '../source/discover.ts'
 import { readFrontMatter } from '../source/front-matter.ts'
 import { flagOf, unlessBlank } from '../source/page.ts'
 import { decodeSource, readSource, tidy } from '../source/read-source.ts'
-import { type FoundTitle, findTitle } from '../source/title.ts'
+import { type FoundTitle, findTitle, hasTitleByDirectives, TITLE_BY_DIRECTIVES } from '../source/title.ts'
 import { detached, hashOf, settledSignatureOf } from '../system/fingerprint.ts'
+import { includesIn } from './included-pages.ts'
 
 /** What the index needs from one page's file. It is cached, and passed between threads. */
 export interface Scan {
@@ -19,6 +20,8 @@ export interface Scan {
   /** The front matter as JSON, so that no module can alter what is cached. Undefined when there is none. */
   matter?: string | undefined
   title?: FoundTitle | undefined
+  /** The paths that its server-side includes name. */
+  includes?: string[] | undefined
   messages?: Message[] | undefined
 }
 
@@ -67,7 +70,7 @@ function scanText(
   path: string,
   file: string,
   messages: Message[],
-  { markdown }: ResolvedConfig,
+  { markdown, ssi }: ResolvedConfig,
   entitiesByDefault?: unknown,
 ): Scan {
   const format = formatOf(path) as Format
@@ -84,18 +87,21 @@ function scanText(
     }
     const title = givenTitle(data.title)
       ? undefined
-      : detached(
-          findTitle(
-            origin,
-            fences?.bodyStart ?? 0,
-            flagOf(unlessBlank(data.entities) ?? entitiesByDefault) !== false,
-          ),
-        )
+      : ssi && format === 'html' && hasTitleByDirectives(text)
+        ? { markup: TITLE_BY_DIRECTIVES }
+        : detached(
+            findTitle(
+              origin,
+              fences?.bodyStart ?? 0,
+              flagOf(unlessBlank(data.entities) ?? entitiesByDefault) !== false,
+            ),
+          )
     return {
       signature,
       hash,
       matter: fences && JSON.stringify(data),
       title,
+      ...(ssi ? { includes: detached(includesIn(text)) } : {}),
       messages: messages.length + remarks.length > 0 ? [...messages, ...remarks] : undefined,
     }
   } catch (thrown) {

@@ -1,11 +1,19 @@
+import { isXmlOutput } from '../entities/landing/syntaxes.ts'
 import { lineOf } from '../markup/line.ts'
 import { skim } from '../markup/skim.ts'
 import { insideOf, startsDocument } from '../markup/structure.ts'
 import { tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
+import { serialize } from '../markup/tree.ts'
 import { type Message, messagesOf, note } from '../messages/message.ts'
 import { Rewrapped } from '../project/run-rehype.ts'
 import type { Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
+import { guessesOf, type Speller } from '../source/encoding/respell.ts'
+import { TITLE_BY_DIRECTIVES } from '../source/title.ts'
+import { withoutNonXml } from '../text/escape.ts'
+import { append } from '../text/list.ts'
+import { spellerFor, unreadReferences } from './encoding/kept-encoding.ts'
+import { misreadCode } from './encoding/misread-code.ts'
 import { glimpse } from './glimpses.ts'
 import { contentOf } from './page-content.ts'
 import { type HostOptions, PageHost } from './page-host.ts'
@@ -27,6 +35,8 @@ export interface Rendered {
   isVolatile: boolean
   /** What each module's stage kept. */
   kept: Record<string, unknown>
+  /** Where the page keeps its encoding: its text, and what makes bytes of that or of a changed copy. */
+  spelled?: { text: string; speller: Speller } | undefined
 }
 
 /** The one function that renders a page, for the command, the API, the preview and Vite. */
@@ -36,17 +46,41 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   const needsEveryTag =
     !site.pipeline.isBuiltIn || highlight || markdown || (host.page.data.convert ?? convert)
   let content: Rendered['content']
+  let spelled: Rendered['spelled']
   try {
     const { subject, read, nodes } = await parsePage(host, options.text, needsEveryTag ? tokenize : skim)
     const isOwnDocument = startsDocument(nodes)
     const result = await site.pipeline.run(nodes, subject)
-    content = contentOf(result, subject, {
-      output: entry.page.output,
-      read,
-      isOwnDocument,
-      text: options.text,
-      asText: options.asText,
-    })
+    const { output } = entry.page
+    // A server changes no page's encoding.
+    const isServed =
+      site.config.ssi && subject.origin.format === 'html' && subject.origin.text.includes('<!--#')
+    if ((site.config.keepEncoding || isServed) && (subject.isHtml || isXmlOutput(output))) {
+      const text = subject.isHtml ? serialize(result) : withoutNonXml(serialize(result))
+      const speller = spellerFor(text, host.originals, entry.file, site.config)
+      const bytes = text === read?.text ? read.bytes : undefined
+      if (!bytes) append(host.messages, unreadReferences(result, speller, entry.page.source))
+      content = options.asText ? text : (bytes ?? speller.encode(text))
+      spelled = { text, speller }
+    } else {
+      content = contentOf(result, subject, {
+        output,
+        read,
+        isOwnDocument,
+        text: options.text,
+        asText: options.asText,
+      })
+      if (
+        read &&
+        read.encoding !== 'utf-8' &&
+        isOwnDocument &&
+        typeof content === 'string' &&
+        !options.asText
+      )
+        append(host.messages, misreadCode(result, read.encoding, host))
+    }
+    if (spelled?.speller.encoding.startsWith('utf-') ?? true)
+      append(host.messages, host.originals.slice(1).flatMap(guessesOf))
   } catch (thrown) {
     if (thrown instanceof Rewrapped) return withoutLayout(host, options)
     host.messages.push(...messagesOf(thrown, entry.page.source))
@@ -54,7 +88,8 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   host.close()
   const { messages, isVolatile, kept } = host
   const hasFailed = messages.some(({ severity }) => severity === 'error')
-  return { content: hasFailed ? undefined : content, messages, reads: [...host.reads], isVolatile, kept }
+  const reads = [...host.reads]
+  return { content: hasFailed ? undefined : content, messages, reads, isVolatile, kept, spelled }
 }
 
 /** A plugin makes a document of the page, and so does the layout's work. */
@@ -76,7 +111,14 @@ async function withoutLayout(tried: PageHost, options: RenderOptions): Promise<R
 export async function expandTitle(site: Site, entry: Entry, markup: string): Promise<string> {
   const host = new PageHost(site, entry, {})
   try {
-    const { subject } = await parsePage(host)
+    const { subject, nodes: parsed } = await parsePage(host)
+    if (markup === TITLE_BY_DIRECTIVES) {
+      const page = await site.pipeline.runContent(
+        await site.pipeline.runBeforeEntities(parsed, subject),
+        subject,
+      )
+      return lineOf(insideOf(page, 'title') ?? insideOf(page, 'h1') ?? [])
+    }
     const scope = { chain: [host.page.source], isText: true }
     const nodes = await host.expander.expand(tokenizeWithEntities(markup, subject.origin), scope)
     // Headings under conditions come as elements, and the first that is shown counts.

@@ -66,7 +66,10 @@ export class SharedFiles {
     const { root, source, templates, themeParts } = this.#config
     const file = pathFrom(root, path)
     const format = formatOf(path) ?? 'html'
-    const { text: decoded, messages } = this.read(path)
+    const { text: decoded, encoding, messages: faults } = this.read(path)
+    // A template's declaration is then about the pages that it goes into.
+    const mayDiffer = this.#config.keepEncoding && encoding === 'utf-8'
+    const messages = faults.filter(({ code }) => !mayDiffer || code !== 'encoding-mismatch')
     const text = tidy(decoded, format)
     const isOfTheme = !!themeParts && isWithin(themeParts.templates, path)
     const isTemplate =

@@ -30,6 +30,7 @@ import { frontMatter } from './publishing/front-matter.ts'
 import { seo } from './publishing/seo.ts'
 import { sitemap } from './publishing/sitemap.ts'
 import { search } from './search/search.ts'
+import { layoutSsi, ssi } from './ssi/ssi.ts'
 import { convert } from './text/convert.ts'
 import { paragraphs } from './text/paragraphs.ts'
 import { preprocess } from './text/preprocess.ts'
@@ -41,7 +42,9 @@ const inOrder = [
   convert,
   paragraphs,
   entities,
+  ssi,
   layout,
+  layoutSsi,
   alerts,
   wikilinks,
   math,

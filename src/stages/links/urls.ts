@@ -1,7 +1,15 @@
 import { basename, join } from 'node:path'
-import { formatOf, isNotFoundPage, type Module, type StageContext } from 'htmledit/module'
+import { flagOf, formatOf, isNotFoundPage, type Module, type StageContext } from 'htmledit/module'
 import type { Node } from 'htmledit/tree'
-import { type FoundUrl, isStartOf, mapUrls, type Origin, type StartTag, stage } from 'htmledit/tree'
+import {
+  type FoundUrl,
+  isStartOf,
+  mapUrls,
+  markCurrent,
+  type Origin,
+  type StartTag,
+  stage,
+} from 'htmledit/tree'
 import {
   addressOf,
   decodePath,
@@ -33,14 +41,25 @@ export const urls: Module = {
   stages: [
     stage(({ children }, context) => {
       const rebaser = new Rebaser(context, children)
-      const menuLinks = menuLinksOf(children)
-      const current: StartTag[] = []
+      const { current: given } = context.config
+      const marks =
+        given === undefined || given === true
+          ? undefined
+          : given && flagOf(context.page.data.current) !== false
+            ? [given].flat()
+            : []
+      const menuLinks = marks ? undefined : menuLinksOf(children)
+      const mayBeMarked = (tag: StartTag) =>
+        menuLinks?.has(tag) ?? (!!marks?.length && tag.name === 'a' && tag.origin.kind !== 'page')
+      const current = new Set<StartTag>()
       mapUrls(children, (found) => {
-        if (found.attribute === 'href' && menuLinks.has(found.tag) && rebaser.leadsHere(found))
-          current.push(found.tag)
+        if (found.attribute === 'href' && mayBeMarked(found.tag) && rebaser.leadsHere(found))
+          current.add(found.tag)
         return rebaser.rebase(found)
       })
-      for (const tag of current) if (tag.get('aria-current') === undefined) tag.set('aria-current', 'page')
+      if (marks && current.size > 0) markCurrent(children, current, marks)
+      else
+        for (const tag of current) if (tag.get('aria-current') === undefined) tag.set('aria-current', 'page')
     }),
   ],
 }
@@ -67,6 +86,7 @@ class Rebaser {
   readonly #keepsRootAbsolute: boolean
   /** A 404 page is served at any address, so nothing in it can be relative. */
   readonly #isRootless: boolean
+  readonly #keepsRelative: boolean
   readonly #locators = new Map<Origin, LinkLocator>()
 
   constructor(context: StageContext, nodes: Node[]) {
@@ -75,7 +95,8 @@ class Rebaser {
     this.#here = encodePath(folderOf(context.page.output))
     this.#hasBaseTag = nodes.some((node) => isStartOf(node, 'base') && node.get('href') !== undefined)
     this.#keepsRootAbsolute = context.config.base === '/'
-    this.#isRootless = isNotFoundPage(context.page)
+    this.#keepsRelative = context.page.data.urls === 'relative'
+    this.#isRootless = isNotFoundPage(context.page) && !this.#keepsRelative
   }
 
   leadsHere(found: FoundUrl): boolean {
@@ -98,8 +119,9 @@ class Rebaser {
     const isRelative = !written.startsWith('/')
     const underBaseTag = this.#hasBaseTag && tag.name !== 'base'
     // Its author wrote it against the base tag, not against the file.
-    if (isRelative && underBaseTag && origin.kind === 'page' && (formatOf(written) ?? 'html') === 'html')
-      return undefined
+    const isAsMeant =
+      this.#keepsRelative || (origin.kind === 'page' && (formatOf(written) ?? 'html') === 'html')
+    if (isRelative && underBaseTag && isAsMeant) return undefined
 
     const { path, hasMoved } = this.#targetOf(written, found)
     if (

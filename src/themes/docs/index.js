@@ -44,7 +44,11 @@ function finishHeadings(tree, { page }) {
   const headings = headingsOf(nodes).filter(({ index }) => index > start && index < end)
   const added = new Map()
   if (!headings.some(({ level }) => level === 1)) added.set(start, `<h1>${escapeText(page.title)}</h1>`)
+  const above = [1]
   for (const { tag, index, level } of headings) {
+    while (above.at(-1) >= level) above.pop()
+    // A screen reader's outline must have no gap, although the author skipped a level for its looks.
+    if (above.push(level) !== level && !tag.get('aria-level')) tag.set('aria-level', String(above.length))
     const id = tag.get('id')
     if (level === 1 || !id || id.includes('footnote-label')) continue
     const href = escapeAttribute(`#${id.replace(/[%\s]/g, encodeURIComponent)}`)
