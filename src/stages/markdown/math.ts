@@ -7,6 +7,10 @@ import { FOLDER, isLoaded, loadInHead } from './own-files.ts'
 
 const require = createRequire(import.meta.url)
 const STYLE = 'math.css'
+// No browser breaks a formula, so one of more signs than this may be wider than a phone.
+const LONG = 24
+const SCROLLING =
+  '@media(max-width:56rem){math[tabindex]{max-width:100%;overflow:auto hidden;padding-block:.2em}}\n'
 
 const isFormula = (node: Node) => isStartOf(node, 'math') && node.origin.dialect?.math === true
 
@@ -27,7 +31,10 @@ export const math: Module = {
   ],
   async finish(build) {
     if (!build.config.markdown?.math || !(await isLoaded(build))) return
-    build.emit(FOLDER + STYLE, readFileSync(require.resolve('temml/dist/Temml-Local.css')))
+    build.emit(
+      FOLDER + STYLE,
+      readFileSync(require.resolve('temml/dist/Temml-Local.css'), 'utf8') + SCROLLING,
+    )
     build.emit(`${FOLDER}Temml.woff2`, readFileSync(require.resolve('temml/dist/Temml.woff2')))
   },
 }
@@ -43,7 +50,9 @@ function print(
   try {
     const html = temml.renderToString(text, { displayMode, macros, throwOnError: true })
     // A wide one scrolls.
-    return displayMode ? html.replace('<math', '<math tabindex="0"') : html
+    return displayMode || html.replace(/<[^>]*>/g, '').length > LONG
+      ? html.replace('<math', '<math tabindex="0"')
+      : html
   } catch (thrown) {
     const reason = String((thrown as Error).message).replace(
       /^\s*(?:ParseError:\s*)?| at (?:position|end of input)[\s\S]*/g,
