@@ -45,20 +45,22 @@ export function inTurn(contenders, runs) {
   }
   return contenders.map(({ name }, index) => ({
     name,
+    runs: samples[index].map(({ seconds }) => seconds),
     seconds: median(samples[index].map(({ seconds }) => seconds)),
     megabytes: median(samples[index].map(({ megabytes }) => megabytes)),
   }))
 }
 
-/** Prints each result, and `ours` as a ratio to each peer. */
+/** Prints each result, and `ours` as a ratio to each peer: of the medians, and in the run that was worst for ours. */
 export function report(title, ours, ...peers) {
   const memory = (number, unit, digits) => (Number.isNaN(number) ? '' : `, ${number.toFixed(digits)}${unit}`)
   const own = ({ name, seconds, megabytes }) =>
     `  ${name.padEnd(24)}${seconds.toFixed(3).padStart(8)} s${memory(megabytes, ' MB', 0)}`
   console.log(`\n${title}\n${own(ours)}`)
   for (const peer of peers.filter(Boolean)) {
+    const worst = Math.max(...ours.runs.map((seconds, run) => seconds / peer.runs[run]))
     console.log(
-      `${own(peer).padEnd(48)}ratio: ${(ours.seconds / peer.seconds).toFixed(2)} × the time${memory(ours.megabytes / peer.megabytes, ' × the memory', 2)}`,
+      `${own(peer).padEnd(48)}ratio: ${(ours.seconds / peer.seconds).toFixed(2)} × the time (worst ${worst.toFixed(2)})${memory(ours.megabytes / peer.megabytes, ' × the memory', 2)}`,
     )
   }
 }

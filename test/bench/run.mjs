@@ -1,13 +1,14 @@
 import assert from 'node:assert/strict'
-import { appendFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
-import { availableParallelism, cpus, tmpdir } from 'node:os'
+import { appendFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { availableParallelism, cpus } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
-import { decodeHTML } from 'entities'
 import { growing } from './growth.mjs'
 import { inTurn, report } from './measure.mjs'
-import { htmlPage, markdownPage, stemOf, writeFiles } from './pages.mjs'
-import { findEleventy, findHugo, htmledit, htmleditCommand, repository } from './tools.mjs'
+import { htmlPage, stemOf, writeFiles } from './pages.mjs'
+import { realCases } from './real-sites.mjs'
+import { assertSameText, scratch, siteOf, sitesOf } from './sites.mjs'
+import { findEleventy, findHugo, htmledit, htmleditCommand } from './tools.mjs'
 
 const options = {
   runs: { type: 'string', default: '5' },
@@ -17,38 +18,7 @@ const options = {
 const { values, positionals } = parseArgs({ options, allowPositionals: true })
 const runs = Number(values.runs)
 const fewerRuns = Math.min(runs, 3)
-const scratch = mkdtempSync(join(tmpdir(), 'htmledit-bench-'))
 const [hugo, eleventy] = [findHugo(), findEleventy()]
-
-function siteOf(
-  tool,
-  count,
-  { page = markdownPage, ending = 'md', name = tool.name, files = {}, ...setup } = {},
-) {
-  const root = mkdtempSync(join(scratch, `${tool.name}-${count}-`))
-  writeFiles(root, { ...tool.files(setup), ...files })
-  for (let index = 0; index < count; index++)
-    writeFiles(root, { [`${tool.source}/${stemOf(index)}.${ending}`]: page(index, count, tool.include) })
-  if (setup.imports) symlinkSync(join(repository, 'node_modules'), join(root, 'node_modules'), 'junction')
-  return { name, root, command: tool.command }
-}
-
-const sitesOf = (tools, ...rest) => tools.filter(Boolean).map((tool) => siteOf(tool, ...rest))
-
-/** Every page must have the same words, links and keywords from every tool. */
-function assertSameText(sites, count) {
-  const essenceOf = (root, index) => {
-    const html = readFileSync(join(root, '_site', stemOf(index), 'index.html'), 'utf8')
-    const text = decodeHTML(html.replace(/<[^>]*>/g, ' '))
-      .replace(/\s+/g, ' ')
-      .trim()
-    return [text, html.match(/href="[^"]*"|name="keywords" content="[^"]*"/g)]
-  }
-  for (let index = 0; index < count; index++) {
-    for (const { root } of sites.slice(1))
-      assert.deepEqual(essenceOf(sites[0].root, index), essenceOf(root, index))
-  }
-}
 
 function compare(title, tools, count, setup, times = runs) {
   const sites = sitesOf(tools, count, setup)
@@ -58,6 +28,23 @@ function compare(title, tools, count, setup, times = runs) {
 
 const cases = {
   cold: () => compare('Cold build, 4,000 pages', [htmledit, hugo, eleventy], 4000),
+
+  few: () => compare('Cold build, 250 pages', [htmledit, hugo], 250),
+
+  menu() {
+    const count = 1000
+    const items = Array.from(
+      { length: count },
+      (_, index) => `<li><a href="/${stemOf(index)}/">Page ${index}</a></li>`,
+    )
+    const written = `<nav><ul>\n${items.join('\n')}\n</ul></nav>`
+    const sites = sitesOf([htmledit, hugo], count, { extra: written, hugoExtra: written })
+    const made = siteOf(htmledit, count, { name: '&menu;', extra: '&menu;' })
+    const [menu, template, peer] = inTurn([made, ...sites], runs)
+    report('1,000 pages, each with a menu of all, written in the layout', template, peer)
+    report('The same by &menu;, beside the menu written in Hugo’s layout', menu, peer)
+    assertSameText(sites, count, 50)
+  },
 
   large: () => compare('Cold build, 40,000 pages', [htmledit, hugo], 40_000, {}, fewerRuns),
 
@@ -139,7 +126,10 @@ const cases = {
 
   plugins() {
     const using = (kind, name) =>
-      siteOf(htmledit, 4000, { imports: `import plugin from '${name}'`, config: `${kind}: [plugin]` })
+      siteOf(htmledit, 4000, {
+        imports: `import plugin from '${name}'`,
+        config: `pure: true, ${kind}: [plugin]`,
+      })
     const sites = [
       using('rehype', 'rehype-external-links'),
       using('remark', 'remark-directive'),
@@ -156,21 +146,7 @@ const cases = {
       ending: 'html',
     }),
 
-  blog() {
-    if (!values.corpora)
-      return console.log('\nmd-rust-blog is left out. Name its parent folder with --corpora.')
-    const sites = [htmledit, hugo].filter(Boolean).map((tool) => {
-      const site = siteOf(tool, 0)
-      const blog = join(values.corpora, 'md-rust-blog')
-      for (const name of readdirSync(blog, { recursive: true }).filter((path) => path.endsWith('.md'))) {
-        // Hugo would take the posts' Zola shortcodes for its own.
-        const text = readFileSync(join(blog, name), 'utf8').replace(/\{\{(?=[<%])/g, '{ {')
-        writeFiles(site.root, { [join(tool.source, 'blog', name)]: text })
-      }
-      return site
-    })
-    report('md-rust-blog, 749 posts', ...inTurn(sites, runs))
-  },
+  ...(values.corpora ? realCases(values.corpora, hugo, runs) : {}),
 
   find() {
     const site = siteOf(htmledit, 4000, { name: 'htmledit build' })
@@ -191,6 +167,7 @@ const cases = {
 
 const peers = [hugo, eleventy].filter(Boolean).map(({ name, version }) => `, ${name} ${version}`)
 console.log(`${availableParallelism()} cores (${cpus()[0].model}), Node ${process.version}${peers.join('')}`)
+if (!values.corpora) console.log('The real sites are left out. Name their parent folder with --corpora.')
 try {
   for (const name of positionals.length > 0 ? positionals : Object.keys(cases)) {
     assert(name in cases, `The cases are ${Object.keys(cases).join(', ')}.`)

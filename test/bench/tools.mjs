@@ -48,39 +48,50 @@ export const htmledit = {
 export function findHugo() {
   const { stdout } = spawnSync('hugo', ['version'], { encoding: 'utf8' })
   if (!stdout) return void console.log('Hugo is missing, and is left out. Install it: apt-get install hugo')
-  const page = layout({
-    title: '{{ .Title }}',
-    keywords: '{{ with .Keywords }}<meta name="keywords" content="{{ delimit . "," }}">{{ end }}',
-    content: '{{ .Content }}',
-    date: '{{ now.UTC.Format "Monday, January 2, 2006" }}',
-  })
+  const pageWith = (extra) =>
+    layout({
+      title: '{{ .Title }}',
+      keywords: '{{ with .Keywords }}<meta name="keywords" content="{{ delimit . "," }}">{{ end }}',
+      content: `{{ .Content }}${extra}`,
+      date: '{{ now.UTC.Format "Monday, January 2, 2006" }}',
+    })
   return {
     name: 'Hugo',
     version: /v([\d.]+)/.exec(stdout)[1],
     source: 'content',
     include: '{{< note >}}',
     command: ['hugo', '--quiet', '--destination', '_site'],
-    files: () => ({
+    files: ({ highlights = false, hugoExtra = '' } = {}) => ({
       'config.toml': `disableKinds = ["taxonomy", "term", "section", "RSS", "sitemap", "robotsTXT", "404"]
-[markup.highlight]\ncodeFences = false
+[markup.highlight]\ncodeFences = ${highlights}
 [markup.goldmark.extensions]\ntypographer = false
 [markup.goldmark.renderer]\nunsafe = true\n`,
-      'layouts/_default/single.html': page,
-      'layouts/index.html': page,
+      'layouts/_default/single.html': pageWith(hugoExtra),
+      'layouts/index.html': pageWith(hugoExtra),
       'layouts/shortcodes/note.html': NOTE,
     }),
   }
 }
 
-export function findEleventy() {
-  const folder = join(tmpdir(), 'htmledit-bench-eleventy')
-  const script = join(folder, 'node_modules/@11ty/eleventy/cmd.cjs')
+/** Fetches a peer into a temporary folder, once. */
+function installed(name, specifier, path) {
+  const folder = join(tmpdir(), `htmledit-bench-${name.toLowerCase()}`)
+  const script = join(folder, 'node_modules', path)
   mkdirSync(folder, { recursive: true })
   if (!existsSync(script))
-    spawnSync('npm', ['install', '--prefix', folder, '@11ty/eleventy@3'], {
-      shell: process.platform === 'win32',
-    })
-  if (!existsSync(script)) return void console.log('Eleventy could not be installed, and is left out.')
+    spawnSync('npm', ['install', '--prefix', folder, specifier], { shell: process.platform === 'win32' })
+  if (!existsSync(script)) return void console.log(`${name} could not be installed, and is left out.`)
+  return { script, modules: join(folder, 'node_modules') }
+}
+
+export function findVitePress() {
+  const { script, modules } = installed('VitePress', 'vitepress@1.6', 'vitepress/bin/vitepress.js') ?? {}
+  return script && { name: 'VitePress', modules, command: [process.execPath, script, 'build', 'site'] }
+}
+
+export function findEleventy() {
+  const { script } = installed('Eleventy', '@11ty/eleventy@3', '@11ty/eleventy/cmd.cjs') ?? {}
+  if (!script) return undefined
   return {
     name: 'Eleventy',
     version: spawnSync(process.execPath, [script, '--version'], { encoding: 'utf8' }).stdout.trim(),
