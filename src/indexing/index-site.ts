@@ -10,6 +10,7 @@ import { buildContext } from '../render/build-context.ts'
 import { clashMessage } from '../site/claims.ts'
 import type { Asset, IndexData } from '../site/entries.ts'
 import { Site } from '../site/site.ts'
+import { addCategories } from '../source/data/categories.ts'
 import { discoverSources, pageMatcher, sourceNamer } from '../source/discover.ts'
 import { languageFolders } from '../source/language-paths.ts'
 import { themeFiles } from '../source/theme-files.ts'
@@ -141,6 +142,7 @@ class Indexer {
     this.#data.entries = kept
     for (const { page, file } of yielded)
       this.#data.assets.push({ path: page.path, file, source: page.source })
+    append(this.#messages, addCategories(kept, this.#data.assets, this.#running.config))
     this.#holdWaitingPages()
     if (this.#running.config.ssi) {
       const includes = new Map(sources.map(({ path }, index) => [path, scans[index]?.includes ?? []]))

@@ -118,3 +118,38 @@ test('a second build follows the menu, and an edit to a text renders only its pa
   }
   expect((await site.write({ 'site/b.md': '# C\n\nMore' }).build()).rendered).toBe(1)
 })
+
+test('_category_ files name and place folders, and a second build follows them', async () => {
+  const site = project({
+    ...layout,
+    'site/index.md': '# Start',
+    'site/one.md': matter('sidebar_position: 2', '# One'),
+    'site/a/_category_.json': '{ "label": "Last", "position": 3 }',
+    'site/a/deep/x.md': '# X',
+    'site/z/_category_.yml': 'label: First\nposition: 1',
+    'site/z/y.md': '# Y',
+  })
+  const shown = () => sketch(site.read('index.html')).split('|')[0]
+  await site.build()
+  expect(shown()).toBe('*Start, First(Y), One, Last(Deep(X))')
+  const built = await site
+    .write({ 'site/z/_category_.yml': 'label: New', 'site/a/_category_.json': '{' })
+    .build()
+  expect([said(built), shown()]).toEqual([
+    ['warning bad-data site/a/_category_.json:1'],
+    '*Start, One, A(Deep(X)), New(Y)',
+  ])
+})
+
+test.each(['', '# Summary\n\n- It went [well](https://example.com/).'])(
+  'a SUMMARY.md with no chapter leaves the menu to the folders, and a date stays whole: %j',
+  async (text) => {
+    const site = await buildSite({
+      ...layout,
+      'site/SUMMARY.md': text,
+      'site/1994-01-02.md': '',
+      'site/_part.md': '',
+    })
+    expect(sketch(site.read('_part.html')).split('|')[0]).toBe('1994-01-02, *Part')
+  },
+)

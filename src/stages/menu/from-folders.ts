@@ -16,6 +16,8 @@ export interface Folder {
   name: string
   index?: Page
   summary?: Page
+  /** What its `_category_` file says. */
+  category?: { label?: unknown; position?: unknown } | undefined
   pages: Page[]
   folders: Map<string, Folder>
 }
@@ -44,8 +46,10 @@ export function folderTree(pages: readonly Page[], config: ResolvedConfig): Fold
     const isSummary = /(?:^|\/)SUMMARY\.md$/.test(path)
     if (!isSummary && !isShown(page)) continue
     let folder = top
-    for (const name of path.split('/').slice(0, -1)) {
-      const inner = folder.folders.get(name) ?? { name, pages: [], folders: new Map() }
+    const steps = path.split('/').slice(0, -1)
+    for (const [depth, name] of steps.entries()) {
+      const inner: Folder = folder.folders.get(name) ?? { name, pages: [], folders: new Map() }
+      inner.category ??= page.data._category_?.[steps.length - 1 - depth]
       folder.folders.set(name, inner)
       folder = inner
     }
@@ -56,10 +60,11 @@ export function folderTree(pages: readonly Page[], config: ResolvedConfig): Fold
   return top
 }
 
-/** `02-getting_started` reads as "Getting started". */
+/** `02-getting_started` reads as "Getting started". A date or a version stays as it is. */
 function wordsOf(name: string): string {
+  if (!/\p{L}/u.test(name)) return name
   const words = name.replace(/^\d+(?:[.-]\d+)*[-_. ]+(?=.)/, '').replace(/[-_]+/g, ' ')
-  return words.replace(/^./u, (first) => first.toUpperCase())
+  return words.trim().replace(/^./u, (first) => first.toUpperCase())
 }
 
 function entryOf(page: Page, name: string): MenuEntry {
@@ -79,15 +84,22 @@ export function fromFolders(
   collator: Intl.Collator,
   bySummary: (summary: Page) => MenuEntry[],
 ): MenuEntry[] {
+  // A SUMMARY.md that is empty, or is only prose, would leave the folder's pages out of reach.
+  const listedIn = (summary: Page | undefined) => {
+    const entries = summary ? bySummary(summary) : []
+    return hasPage(entries) ? entries : undefined
+  }
   const inside = ({ pages, folders, summary, index }: Folder): MenuEntry[] => {
-    if (summary)
-      return bySummary(summary).flatMap((entry) => (index && entry.page === index ? entry.children : entry))
+    const listed = listedIn(summary)
+    if (listed) return listed.flatMap((entry) => (index && entry.page === index ? entry.children : entry))
     const named = new Map(pages.map((page) => [nameOf(pathOf(page)), page]))
     const groups = Array.from(folders.values(), (inner) => {
       // `guide.md` stands for a `guide/` that has no index.
       const page = inner.index ?? named.get(inner.name)
       const head = page ? entryOf(page, inner.name) : { title: wordsOf(inner.name) }
-      return { name: inner.name, entry: { ...head, children: inside(inner) } as MenuEntry }
+      const title = String(unlessBlank(inner.category?.label) ?? head.title)
+      const entry: MenuEntry = { ...head, title, children: inside(inner) }
+      return { name: inner.name, position: inner.category?.position, entry }
     })
     const heads = new Set(groups.map(({ entry }) => entry.page))
     const singles = pages
@@ -98,14 +110,27 @@ export function fromFolders(
       collator,
     )
   }
-  if (folder.summary) return bySummary(folder.summary)
-  return [...(folder.index ? [entryOf(folder.index, folder.name)] : []), ...inside(folder)]
+  return (
+    listedIn(folder.summary) ?? [
+      ...(folder.index ? [entryOf(folder.index, folder.name)] : []),
+      ...inside(folder),
+    ]
+  )
+}
+
+function hasPage(entries: MenuEntry[]): boolean {
+  return entries.some(({ url, children }) => url?.startsWith('/') || hasPage(children))
 }
 
 /** By an order key, then by the number that starts the name, then by title. What lacks one of these comes after. */
-function sorted(entries: { name: string; entry: MenuEntry }[], collator: Intl.Collator): MenuEntry[] {
-  const keyed = entries.map(({ name, entry }) => {
-    const orders = ORDER_KEYS.map((key) => Number(unlessBlank(entry.page?.data[key])))
+function sorted(
+  entries: { name: string; position?: unknown; entry: MenuEntry }[],
+  collator: Intl.Collator,
+): MenuEntry[] {
+  const keyed = entries.map(({ name, position, entry }) => {
+    const orders = [position, ...ORDER_KEYS.map((key) => entry.page?.data[key])].map((order) =>
+      Number(unlessBlank(order)),
+    )
     return { entry, order: orders.find(Number.isFinite) ?? Infinity, number: LEADING_NUMBER.exec(name)?.[0] }
   })
   const byNumber = (one?: string, other?: string) =>

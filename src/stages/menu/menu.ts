@@ -3,6 +3,8 @@ import {
   type EntityContext,
   type EntityResult,
   type GeneratedPage,
+  isHtmlPage,
+  isNotFoundPage,
   type Module,
 } from 'htmledit/module'
 import { escapeAttribute } from 'htmledit/tree'
@@ -28,13 +30,16 @@ export const menu: Module = {
       return { first: at(0), previous: at(position - 1), next: at(position + 1) }
     },
   },
-  /** As in mdBook, a book with no home page opens at its first chapter. */
+  /** As in mdBook, a book with no home page opens at its first chapter, or else at any page. */
   generate(build) {
     const languages = build.languages.length > 0 ? build.languages : [{ code: undefined, folder: '' }]
     return (build.config.themeParts ? languages : []).flatMap(({ code, folder }): GeneratedPage | [] => {
       const first = build.files.has(`${folder}index.html`)
         ? undefined
-        : menuOf('', code, build)?.sequence[0]?.page
+        : (menuOf('', code, build)?.sequence[0]?.page ??
+          build.pages.find(
+            (page) => page.localized?.code === code && isHtmlPage(page) && !isNotFoundPage(page),
+          ))
       if (!first) return []
       const data = {
         permalink: `/${folder}`,
