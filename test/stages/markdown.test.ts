@@ -113,5 +113,24 @@ test('a link whose definition is in an included file is told', async () => {
     'links.md': 'Links\n\n[s]: https://example.com/',
     'site/a.md': 'See [the shop][s].\n\n&include(../links.md);',
   })
-  expect(said(site)).toEqual(['warning broken-link site/a.md:1'])
+  expect(said(site)).toEqual(['warning left-out site/a.md:1'])
+})
+
+test("MkDocs' tabs and other generators' fences are read, and what is not read is told of", async () => {
+  const site = await buildSite(
+    {
+      ...layout,
+      'site/tabs.md':
+        '=== "pip"\n\n    ```sh\n    pip\n    ```\n\n===+ "*B*"\n    !!! tip\n        b\n\n=== "no body"\n\nTitle\n===',
+      'site/code.md':
+        '``` { .yaml .no-copy }\na\n```\n\n```ts:line-numbers\nb\n```\n\n`[a](b){ .c }`\n\n```\n[TOC]\n```',
+      'site/told.md': '[[toc]]\n\n[a](code.md){ width="40" }',
+    },
+    { markdown: { containers: true } },
+  )
+  expect(site.read('tabs.html').replaceAll('\n', '')).toMatch(
+    /^<div class="tab"><p>pip<\/p><pre.*"language-sh">pip<.*<div class="tab"><p><em>B<\/em><\/p><div class="markdown-alert.*<\/div><\/div><p>=== "no body"<\/p><h1/,
+  )
+  expect(site.read('code.html').match(/language-[^"]*/g)).toEqual(['language-yaml', 'language-ts'])
+  expect(said(site)).toEqual(['note foreign-syntax site/told.md:1', 'note foreign-syntax site/told.md:3'])
 })

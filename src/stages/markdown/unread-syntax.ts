@@ -23,7 +23,7 @@ const SIGNS: Sign[] = [
   {
     key: 'wikilinks',
     hint: /\[\[/,
-    pattern: /(?<![\\\w\]])\[\[\p{L}[^[\]\n,=]{1,200}\]\](?![([])/gu,
+    pattern: /(?<![\\\w\]])\[\[(?!(?:toc|TOC)\]\])\p{L}[^[\]\n,=]{1,200}\]\](?![([])/gu,
     what: 'wikilink',
   },
   {
@@ -39,6 +39,19 @@ const SIGNS: Sign[] = [
     pattern: /^[ \t>]*(?:```|~~~) ?mermaid$/gm,
     what: 'diagram',
     script: /mermaid/i,
+  },
+]
+/** Other generators' Markdown, for which there is no key. */
+const FOREIGN = [
+  {
+    pattern: /^(?:\[TOC\]|\[\[(?:toc|TOC|_TOC_)\]\])$/m,
+    what: 'A marker for the contents',
+    fix: 'Write &toc;, or remove it.',
+  },
+  {
+    pattern: /(?<=\))\{:? *(?:[.#][a-z]|[a-z-]+=)[^{}\n]{0,200}\}/,
+    what: 'A list of attributes after a link or a picture',
+    fix: 'Write the element as HTML.',
   },
 ]
 const ANY_HINT = new RegExp(SIGNS.map(({ hint }) => hint.source).join('|'))
@@ -60,6 +73,7 @@ export const unreadSyntax: Module = {
       for (const origin of origins) {
         for (const sign of ANY_HINT.test(origin.text) ? SIGNS : [])
           if (origin.dialect?.[sign.key] === false) noteSign(sign, origin, children, context)
+        if (/TOC|\[toc|\)\{/.test(origin.text)) noteForeign(origin, children, context)
       }
     }),
   ],
@@ -106,6 +120,21 @@ function noteSign(
     at: { origin, offset: match.index + match[0].length - typed.length },
     once: true,
   })
+}
+
+function noteForeign(origin: Origin, nodes: Node[], { warn }: StageContext): void {
+  for (const { pattern, what, fix } of FOREIGN) {
+    const match = pattern.test(origin.text) && pattern.exec(withoutCode(origin.text))
+    // A plugin may have read it. Quotes may have been curled.
+    if (!match || !proseOf(origin, nodes).includes(match[0].replace(/["'].*/, ''))) continue
+    warn(`${what} is shown as it is typed.`, {
+      code: 'foreign-syntax',
+      severity: 'note',
+      fix,
+      at: { origin, offset: match.index, length: match[0].length },
+      once: true,
+    })
+  }
 }
 
 function isScript(node: Node): boolean {

@@ -6,6 +6,8 @@ import { spanOf } from './regions.ts'
 const ID = /\{:? *((?:\.[\w-]+ +)*)#([^\s{}#]+)((?: +\.[\w-]+)*) *\}$/
 const TITLE = /(?:^|[\s,{])title=(?:"([^"]*)"|'([^']*)'|([^\s,}]+))/
 const LINES = /(?<!=)\{( *\d[\d ,-]*)\}|\bhl_lines=["[]([\d ,"-]+)["\]]/
+// MkDocs' `{ .yaml }`, and VitePress's `ts:line-numbers`.
+const DRESSED_LANGUAGE = /^\{ *\.([\w+#-]+)|^([\w+#-]+):(?:no-)?line-numbers\b/
 
 export function addProperties(node: Nodes, properties: NonNullable<Nodes['data']>['hProperties']): void {
   node.data = { ...node.data, hProperties: { ...node.data?.hProperties, ...properties } }
@@ -40,7 +42,9 @@ export function readCodeInfo(code: Code): boolean {
   const info = [code.lang, code.meta].filter(Boolean).join(' ')
   const title = TITLE.exec(info)?.slice(1).find(Boolean)
   const lines = LINES.exec(info)?.slice(1).find(Boolean)?.replaceAll('"', '')
-  if (!title && !lines) return false
+  const language = DRESSED_LANGUAGE.exec(info)?.slice(1).find(Boolean)
+  if (language) code.lang = language
+  if (!title && !lines) return language !== undefined
   code.lang = code.lang?.replace(/\{.*|(?:^|,)(?:title|hl_lines)=.*/, '') || null
   addProperties(code, { dataHtmleditTitle: title, dataHtmleditLines: lines, dataHtmleditAt: '' })
   return true

@@ -4,18 +4,19 @@ import { continuationOf, type Draft, type Edit, linesAfter, type Mask, type Open
 import { spanning } from './phrasing.ts'
 import { HTML_BLOCK, PROSE } from './regions.ts'
 
+const TAB = 'tab'
 const INDENTED = new RegExp(
-  `^(${PREFIX})(!!!|\\?\\?\\?\\+?)[ \\t]+([a-z][\\w-]*)(?: inline(?: end)?)?(?:[ \\t]+(\\S.*))?[ \\t]*$`,
+  `^(${PREFIX})(?:(!!!|\\?\\?\\?\\+?)[ \\t]+([a-z][\\w-]*)(?: inline(?: end)?)?|===[+!]{0,2}(?=[ \\t]+"))(?:[ \\t]+(\\S.*))?[ \\t]*$`,
   'gim',
 )
 const FENCED = new RegExp(`^(${PREFIX})(:{3,})[ \\t]*(?:([a-z][\\w-]*)(?![^\\s[{])[ \\t]*(.*))?$`, 'gim')
 
-/** MkDocs' `!!! note "Title"`, whose content is indented. Those inside another wait for the next round. */
+/** MkDocs' `!!! note "Title"` and `=== "Tab"`, whose content is indented. Those inside another wait for the next round. */
 export function indentedContainers(draft: Draft): Edit[] {
   const { text } = draft
   const edits: Edit[] = []
   let done = 0
-  for (const { 0: line, 1: prefix = '', 2: sign, 3: kind = '', 4: rest = '', index } of text.matchAll(
+  for (const { 0: line, 1: prefix = '', 2: sign, 3: kind = TAB, 4: rest = '', index } of text.matchAll(
     INDENTED,
   )) {
     const start = index + prefix.length
@@ -36,7 +37,8 @@ export function indentedContainers(draft: Draft): Edit[] {
     }
     // Without these signs, it is more likely an exclamation.
     if (!quotes && !isAlertKind(kind) && (title || body.length === 0)) continue
-    const fold = sign === '!!!' ? undefined : sign === '???' ? 'closed' : 'open'
+    if (!sign && body.length === 0) continue
+    const fold = !sign || sign === '!!!' ? undefined : sign === '???' ? 'closed' : 'open'
     const opens = { kind, fold, isUntitled: quotes > 0 && title.length === 2, colons: 0 } as const
     const titleStart = lineEnd - rest.length
     edits.push(draft.maskLine(start, titleStart + quotes, { opens }))
@@ -124,7 +126,7 @@ const UNCLOSED = { dataHtmleditUnclosed: '', dataHtmleditAt: '' }
 
 /** A kind that is no alert's gives a `<div>` of that class. */
 function containerOf(opens: Opener, title: PhrasingContent[]): Blockquote {
-  if (!opens.colons || isAlertKind(opens.kind)) return alertOf(opens, title)
+  if (opens.colons ? isAlertKind(opens.kind) : opens.kind !== TAB) return alertOf(opens, title)
   const position = spanning(title[0], title.at(-1))
   return {
     type: 'blockquote',

@@ -26,10 +26,11 @@ const SIGNS = {
   ids: (text: string) => has(text, '{', /\{:? *(?:\.[\w-]+ +)*#/),
   code: (text: string) =>
     (text.includes('```') || text.includes('~~~')) &&
-    /(?:```|~~~)[^\n`~]*(?:title=|hl_lines=|\{ *\d)/.test(text),
+    /(?:```|~~~)[^\n`~]*(?:title=|hl_lines=|\{ *[\d.]|-numbers)/.test(text),
   html: (text: string) => has(text, 'markdown', /\smarkdown(?:=|\s*>|\s+[\w-]+=)/),
   cjk: mayNeedCjkRules,
-  containers: (text: string) => /:::|!!!|\?\?\?/.test(text),
+  containers: (text: string) =>
+    /:::|!!!|\?\?\?/.test(text) || has(text, '===', /^[ \t>*+\d.)-]*===[+!]{0,2}[ \t]+"/m),
   definitions: (text: string) => /^[ \t>]*:[ \t]/m.test(text),
   diagrams: (text: string) => text.includes('mermaid'),
   math: (text: string) => /\$|\\\\[([]|(?:```|~~~) *math/.test(text),
