@@ -104,7 +104,10 @@ export async function finishSite(
       const clash = clashAt(path)
       if (clash?.isCertain) {
         const other = owners.get(clash.file) as string
-        return void messages.push({ ...clashMessage(other, label, path, other), fix: 'Rename one of them.' })
+        const fix = site.index.entryForOutput(clash.file)?.page.isIndex
+          ? "A README is its folder's index. Give it a `permalink`, or make the module's page in `generate`."
+          : 'Rename one of them.'
+        return void messages.push({ ...clashMessage(other, label, path, other), fix })
       }
       claims?.add(path)
       owners.set(path, label)

@@ -155,3 +155,19 @@ test('a reference to a definition across an include is reported where it stands'
     'warning left-out site/index.md:1',
   ])
 })
+
+test('an index that a module emits beside a README is an error, whose fix works', async () => {
+  const modules = [{ name: 'home', version: '1.0.0', finish: ({ emit }) => emit('index.html', 'Emitted') }]
+  const site = project({ ...bare, 'site/README.md': 'Read' })
+  expect((await site.build({ modules })).messages).toMatchObject([
+    { fix: expect.stringContaining('permalink') },
+  ])
+  const built = await site
+    .write({ 'site/README.md': matter('permalink: /README.html', 'Read') })
+    .build({ modules })
+  expect([said(built), site.read('index.html'), site.read('README.html')]).toEqual([
+    [],
+    'Emitted',
+    expect.stringContaining('Read'),
+  ])
+})
