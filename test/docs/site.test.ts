@@ -12,6 +12,8 @@ test('the project’s own site is clean, and has its reading times and its searc
   expect(site.read('docs/modules/index.html')).toMatch(/>[2-9] min read</)
   const pages = site
     .files()
+    // The landing page has `search: false`, and a SUMMARY.md is never indexed.
+    .filter((name) => !['index.html', 'SUMMARY/index.html'].includes(name))
     .filter((name) => name.endsWith('index.html') && site.read(name).includes('<article')).length
   const indexed = () => JSON.parse(site.read('pagefind/pagefind-entry.json')).languages.en.page_count
   expect(indexed()).toBe(pages)
