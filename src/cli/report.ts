@@ -1,5 +1,6 @@
 import { resolve } from 'node:path'
 import type { Message } from '../messages/message.ts'
+import { nameInTheme } from '../system/own-files.ts'
 import { pathFrom } from '../system/paths.ts'
 import { counted } from '../text/list.ts'
 import { painter, printable } from './terminal.ts'
@@ -34,7 +35,8 @@ function format(fault: Message, root: string): string {
   const { severity, code, message, fix, file, line, column, excerpt, span, pages, firstPage } = fault
   const paint = painter(process.stderr)
   const colour = COLOURS[severity]
-  const shown = (path: string) => printable(pathFrom('.', resolve(root, path)) || '.')
+  const shown = (path: string) =>
+    printable(nameInTheme(resolve(root, path)) ?? (pathFrom('.', resolve(root, path)) || '.'))
   const where = file ? paint('bold', [shown(file), line, column].filter(Boolean).join(':')) : ''
   const what = printable(fix ? `${message} ${fix}` : message)
   const lines = [[where, paint(colour, severity), what, paint('dim', code)].filter(Boolean).join('  ')]

@@ -22,6 +22,15 @@ export function reviewCopies(
   const kept = assets.filter((asset) => {
     const data =
       MAY_HAVE_MATTER.test(asset.path) && !isNamed(asset.path) ? matterOf(asset, config) : undefined
+    if (!data && asset.path.endsWith('.mdx') && !isNamed(asset.path)) {
+      const fix = 'Rename it to .md and take out its JSX, or list it under `copy` or `ignore`.'
+      messages.push({
+        ...note('foreign-syntax', 'MDX is not read, so this file is only copied.', fix, {
+          file: asset.source,
+        }),
+        once: true,
+      })
+    }
     if (!data) return true
     const isHeld = !config.drafts && (isYes(data.draft) || flagOf(data.published) === false)
     const place = { file: asset.source, line: 1, column: 1 }

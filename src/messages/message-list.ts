@@ -38,7 +38,9 @@ export class MessageList {
 
   toArray(): Message[] {
     return Array.from(this.#entries.values(), ({ message: { once, ...message }, pages }) => {
-      const [firstPage] = pages
+      // One of the user's own pages says more than a theme's.
+      const all = [...pages]
+      const firstPage = all.find((page) => !/^(?:\.\.|node_modules)\//.test(page)) ?? all[0]
       const isOwnFault = !firstPage || (pages.size === 1 && firstPage === message.file)
       return isOwnFault ? message : { ...message, pages: pages.size, firstPage }
     })

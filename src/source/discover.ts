@@ -2,7 +2,7 @@ import { type Dirent, readdirSync, realpathSync } from 'node:fs'
 import { basename, dirname, sep } from 'node:path'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { formatOf, isShtml, withoutExtension } from '../markup/origin.ts'
-import { type Message, messagesOf, warning } from '../messages/message.ts'
+import { type Message, messagesOf, note, warning } from '../messages/message.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { byCodeUnit, isWithin, pathFrom } from '../system/paths.ts'
 import { globMatcher, sourceGlobs } from './globs.ts'
@@ -121,8 +121,24 @@ export function discoverSources(
   return {
     files,
     leftovers,
-    messages: [...messages, ...idleGlobNotes(config, { met, skipped, fromRoot }, configFile)],
+    messages: [
+      ...messages,
+      ...idleGlobNotes(config, { met, skipped, fromRoot }, configFile),
+      ...(configFile ? [] : reservedFolderNotes(config)),
+    ],
   }
+}
+
+/** A folder of Markdown that is published as it stands may have chapters named `plugins` or `templates`. */
+function reservedFolderNotes(config: ResolvedConfig): Message[] {
+  return (['templates', 'plugins'] as const).flatMap((key) => {
+    const folder = config[key]
+    const isInSource = config.themeParts && isWithin(config.source, folder)
+    if (!isInSource || !listFiles(folder, config).files.some(({ path }) => path.endsWith('.md'))) return []
+    const message = `This folder is taken for the project's ${key}, so its Markdown is not published.`
+    const fix = `To publish it, build from the folder above, or set \`${key}\` in a config.`
+    return note('left-out', message, fix, { file: pathFrom(config.root, folder) })
+  })
 }
 
 /** Gives the path from the project root of a file in the source folder. */

@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
 import { entries } from './entries.ts'
+import { isWithin, pathFrom } from './paths.ts'
 
 const PUBLIC_ENTRY = /^htmledit(?:\/(module|text|tree|unified|url|vite))?$/
 // The tests run the source as it is. The build puts every chunk directly in dist/.
@@ -19,6 +21,12 @@ export function ownImport(specifier: string): string | undefined {
 export const isOwnFile = (url: string): boolean => url.startsWith(top.href)
 
 export const themesUrl: URL = new URL('themes/', top)
+
+/** Names a file of a built-in theme as `(docs theme) templates/header.html`, wherever htmledit is installed. */
+export function nameInTheme(file: string): string | undefined {
+  const themes = fileURLToPath(themesUrl)
+  return isWithin(themes, file) ? pathFrom(themes, file).replace(/^([^/]+)\//, '($1 theme) ') : undefined
+}
 
 export const version: string = JSON.parse(readFileSync(new URL('../package.json', top), 'utf8')).version
 

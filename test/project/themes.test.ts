@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest'
+import { expect, test } from 'vitest'
 import { buildSite, matter, project, said, snapshot } from '../site.ts'
 
 const theme = (folder) => ({
@@ -99,8 +99,8 @@ test.each(['docs', 'blog'])(
   async (name) => {
     const site = project()
     await site.run(['init', '--template', name])
-    vi.stubEnv('SOURCE_DATE_EPOCH', String(Date.UTC(2026, 5) / 1000))
-    expect(await site.run(['build', '--strict'])).toMatchObject({
+    const env = { SOURCE_DATE_EPOCH: String(Date.UTC(2026, 5) / 1000) }
+    expect(await site.run(['build', '--strict'], { env })).toMatchObject({
       status: 0,
       stderr: expect.not.stringContaining('note'),
     })
@@ -116,7 +116,7 @@ test.each(['docs', 'blog'])(
     ).toBeNull()
 
     for (const part of (await site.run(['eject'])).stdout.match(/^\S+/gm)) await site.run(['eject', part])
-    await site.run(['build', '--out', 'ejected'])
+    await site.run(['build', '--out', 'ejected'], { env })
     expect(snapshot(site.path('ejected'))).toEqual(built)
   },
 )
@@ -161,5 +161,58 @@ test('the blog theme pages through the posts of each language', async () => {
   expect(site.read('fr/archive/index.html')).toMatch(/<title>Archives ·.*<h2>1995<\/h2>/s)
   expect(site.read('posts/1994-02-01-p/index.html')).toMatch(
     /og:title.*<h1>P1<\/h1>.*Older<\/small> P0.*Newer<\/small> P2.*href="\/feed.xml">Feed/s,
+  )
+})
+
+const quick = { highlight: false, search: false }
+
+test('the docs theme reads a VitePress home page, its layouts and its links', async () => {
+  const site = await buildSite(
+    {
+      'site/index.md': matter(
+        'layout: home\nhero: { name: Kettle, actions: [{ text: Go, link: /a }] }\nfeatures: [{ title: Hot }]',
+      ),
+      'site/a.md': matter('layout: doc\nhero: a.png', '# A'),
+      'site/C# b.md': '',
+    },
+    {
+      ...quick,
+      theme: 'docs',
+      site: { editUrl: 'https://example.com/edit', links: [{ text: 'V', link: '/a' }] },
+    },
+  )
+  expect(said(site)).toEqual([])
+  expect(site.read('index.html')).toMatch(/<title>Kettle.*"\/a.html">V<.*>Kettle<\/h1>.*"\/a.html">Go<.*Hot/s)
+  expect(site.read('C# b.html')).toContain('"https://example.com/edit/site/C%23%20b.md"')
+})
+
+test('the docs theme has a home page when the menu is empty, and wikilinks in a vault', async () => {
+  const site = await buildSite(
+    { 'site/.obsidian/app.json': '{}', 'site/a.md': matter('menu: false', '[[A|Self]]') },
+    { ...quick, theme: 'docs' },
+  )
+  expect([said(site), site.read('index.html')]).toEqual([[], expect.stringContaining('a.html">Self</a>')])
+})
+
+test('Markdown that a theme does not publish is told of', async () => {
+  const site = await buildSite(
+    { 'index.md': '', 'plugins/a.md': '', 'b.mdx': '# B' },
+    { ...quick, theme: 'docs', source: '.' },
+  )
+  expect(site.messages.map(({ code, file }) => `${code} ${file}`)).toEqual([
+    'left-out plugins',
+    'foreign-syntax b.mdx',
+  ])
+})
+
+test("the blog theme needs no url, and a message names a theme's file shortly", async () => {
+  const site = project({
+    'htmledit.config.js':
+      "export default { theme: 'blog', highlight: false, site: { links: { A: '/none' } } }",
+    'site/1994-01-01-a.md': matter('layout: post', '# A'),
+  })
+  const { stderr } = await site.run(['build'])
+  expect(stderr).toMatch(
+    /^\(blog theme\) templates\/links.html:1.*first site\/1994-01-01-a.md.* 1 warning\./s,
   )
 })

@@ -14,6 +14,8 @@ import { pathFrom } from 'htmledit/url'
 import { defaultLayout } from './default-layout.ts'
 
 const USUAL = 'layout'
+// What pages written for Jekyll's and VitePress's themes call the usual layout.
+const USUAL_IN_THEMES = ['default', 'doc', 'home', 'page', 'post']
 
 /** Wraps a page that is not a whole document in its layout, and that in the layout which it names. */
 export const layout: Module = {
@@ -86,6 +88,7 @@ function isByDefault(name: unknown, { page, config }: StageContext): boolean {
 function existingLayout(name: string, context: StageContext): string {
   const { template, templateNames, warn, config } = context
   if (name === USUAL || template(name)) return name
+  if (config.themeParts && USUAL_IN_THEMES.includes(name) && template(USUAL)) return USUAL
   const folder = `${pathFrom(config.root, config.templates)}/`
   const fix =
     didYouMean(name, templateNames()) ??

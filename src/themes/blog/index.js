@@ -28,6 +28,7 @@ export default {
   values: {
     theme: ({ config, languages, languageOf }) => ({
       feed: config.feed === true ? `/${languageOf().folder}feed.xml` : undefined,
+      seo: !!config.url,
       search: !!config.search,
       switcher: languages.length > 1,
     }),

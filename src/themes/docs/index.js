@@ -1,5 +1,8 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
 import { nameOfSite } from 'htmledit/module'
 import { escapeAttribute, escapeText, headingsOf, isEndOf, isStartOf, stage } from 'htmledit/tree'
+import { encodePath } from 'htmledit/url'
 
 export default {
   name: 'htmledit-theme-docs',
@@ -9,7 +12,7 @@ export default {
     site: { title: nameOfSite(config) },
     highlight: { light: 'github-light-high-contrast', dark: 'github-dark-default' },
     search: true,
-    markdown: { math: true, containers: true, diagrams: 'auto' },
+    markdown: { math: true, containers: true, diagrams: 'auto', ...(isVault(config) && { wikilinks: true }) },
     labels: {
       skip: 'Skip to the content',
       onThisPage: 'On this page',
@@ -26,13 +29,24 @@ export default {
     },
   }),
   values: {
-    theme: ({ config, languages }) => ({
+    theme: ({ config, languages, page, site }) => ({
+      edit: site.editUrl && String(site.editUrl).replace(/\w$/, '$&/') + encodePath(page.source),
       seo: !!config.url,
       search: !!config.search,
       switcher: languages.length > 1,
     }),
   },
+  // A home page with no title would be called "index".
+  prepare: ({ path, title, data }, { config }) =>
+    data.title === undefined && path === `${title}.md` && /^(?:index|readme)$/i.test(title)
+      ? { title: data.hero?.name ?? config.site.title }
+      : undefined,
   stages: [stage(finishHeadings)],
+}
+
+/** Obsidian marks the folders that it keeps. */
+function isVault({ source, root }) {
+  return [source, root].some((folder) => existsSync(join(folder, '.obsidian')))
 }
 
 /** Gives the article an h1 if it has none, and each of its sections a link to itself. */
