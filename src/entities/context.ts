@@ -133,7 +133,7 @@ export interface Listing {
 }
 
 /** Text, markup, or a listing. Undefined and null mean a missing value. */
-export type EntityResult = string | number | { html: string } | Listing | undefined | null
+export type EntityResult = string | number | { html: string | readonly string[] } | Listing | undefined | null
 
 export interface EntityFunction {
   (context: EntityContext): EntityResult | Promise<EntityResult>

@@ -58,6 +58,10 @@ export interface Host {
   /** A template's file as it was read, or nothing if there is none. */
   sourceOf(file: string): Origin | string
   /** `scope` is the one in which its entities will be expanded. */
+  /** Set where markup that many pages share may be folded. */
+  readonly sharedWork?:
+    | { folded(nodes: readonly Node[]): readonly Node[]; part(html: string, origin: Origin): Node[] }
+    | undefined
   fragment(file: string, scope: Scope): Fragment | Promise<Fragment>
   language(): string
   /** The site's data and labels, as the page's language has them. */

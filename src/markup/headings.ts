@@ -38,6 +38,7 @@ export function addHeadingIds(nodes: readonly Node[], headings: readonly Heading
 export function anchorsOf(nodes: readonly Node[]): string[] {
   const anchors: string[] = []
   for (const node of nodes) {
+    if (node.type === 'raw' && node.fold) for (const anchor of node.fold.anchors) anchors.push(anchor)
     if (node.type !== 'startTag') continue
     for (const attribute of node.attributes) {
       const isAnchor = attribute.name === 'id' || (attribute.name === 'name' && /^(?:a|map)$/.test(node.name))

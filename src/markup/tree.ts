@@ -13,6 +13,17 @@ export interface RawNode {
   readonly settled?: string
   /** @internal */
   readonly name?: string
+  /** Set on a list of links that many pages share. Only htmledit's own stages meet one. */
+  readonly fold?: Fold
+}
+
+/** Whole elements of a shared list of links, which a page holds as one node. It is the same object on every page. */
+export interface Fold {
+  readonly anchors: readonly string[]
+  /** Copies of all its nodes. */
+  nodes(): Node[]
+  /** Copies of its outermost tags, around smaller folds. */
+  open(): Node[]
 }
 
 /** Plain text, escaped on output. */
@@ -72,8 +83,9 @@ function leaf<Made extends Node>(
   name?: string,
   settled?: string,
   entities?: readonly EntitySpan[],
+  fold?: Fold,
 ): Made {
-  return { type, value, origin, name, settled, entities } as unknown as Made
+  return { type, value, origin, name, settled, entities, fold } as unknown as Made
 }
 
 /** A run of text that is known to hold no markup. */
@@ -82,8 +94,8 @@ export function rawNode(value: string, origin: Origin | undefined): RawNode {
 }
 
 /** Text with plain tags left in it. Only built-in stages ever meet one. */
-export function plainRun(value: string, origin: Origin): RawNode {
-  return leaf('raw', value, origin, PLAIN_RUN, value)
+export function plainRun(value: string, origin: Origin | undefined, fold?: Fold): RawNode {
+  return leaf('raw', value, origin, PLAIN_RUN, value, undefined, fold)
 }
 
 export function isPlainRun(node: Node): boolean {
@@ -101,7 +113,8 @@ export function verbatimNode(value: string, origin: Origin, entities?: readonly 
 /** A copy that a page may change without touching the template it came from. */
 export function copyOf(node: Node): Node {
   if (node.type === 'startTag') return node.copy()
-  if (node.type === 'raw') return leaf('raw', node.value, node.origin, node.name, node.settled)
+  if (node.type === 'raw')
+    return leaf('raw', node.value, node.origin, node.name, node.settled, undefined, node.fold)
   if (node.type === 'verbatim') return verbatimNode(node.value, node.origin, node.entities)
   return node.type === 'text' ? { ...node } : node
 }

@@ -159,6 +159,8 @@ export interface StageContext extends PageContext {
   open(path: string, at?: StageWarnOptions['at']): OpenedFile | undefined
   /** Text to bytes and back, in the encoding of the page's file. */
   readonly charset: { encode(text: string): Buffer; decode(bytes: Buffer): string }
+  /** What `work` gave for the first page that asked with this object and key. Each page depends on what it read. */
+  once<Value>(subject: object, key: string, work: () => Value): Value
   /** Stores JSON for this module's `finish` and `check` hooks. It is cached with the page. */
   keep(value: unknown): void
   warn(message: string, options?: StageWarnOptions): void

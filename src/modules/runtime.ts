@@ -24,6 +24,8 @@ export class Instance {
   /** It promises purity, and so does every module that it depends on. */
   readonly isPure: boolean
   readonly isBuiltIn: boolean
+  /** It is built in, or is one of htmledit's themes, and so copes with folds. */
+  readonly isOwn: boolean
   /** The files that it found with `resolve` outside any page. Its output may depend on them. */
   readonly resolved: Set<string> = new Set()
   readonly dependencies: Instance[]
@@ -42,6 +44,10 @@ export class Instance {
     )
     this.isPure = this.module.pure === true && this.dependencies.every(({ isPure }) => isPure)
     this.isBuiltIn = candidate.origin === 'built-in'
+    const { theme } = runtime.options.config
+    this.isOwn =
+      this.isBuiltIn ||
+      (/^(?:docs|blog)$/.test(String(theme)) && this.module.name === `htmledit-theme-${theme}`)
     const info = (line: string) => runtime.options.onLog?.(`${this.module.name}: ${line}`)
     const warn = (line: string) =>
       void runtime.messages.push(warning('module-message', `${this.label}: ${line}`))

@@ -7,6 +7,7 @@ import { parseMdast, type RemarkPlugins } from '../markup/markdown/parse.ts'
 import { addsSyntax, type Conversion, remarkParser } from '../markup/markdown/remark.ts'
 import type { Origin } from '../markup/origin.ts'
 import type { Node, Tree } from '../markup/tree.ts'
+import { unfolded } from '../markup/urls/folds.ts'
 import type { Instance, Runtime } from '../modules/runtime.ts'
 import { TEXT_STAGES } from '../stages/built-in.ts'
 import { misplaced } from './misplaced-plugins.ts'
@@ -120,6 +121,7 @@ export class Pipeline {
     let nodes = parsed
     for (let index = 0; index < steps.length; index++) {
       const step = steps[index] as Step
+      if (!step.instance.isOwn) nodes = unfolded(nodes)
       if (step.kind === 'stages') {
         const { length } = nodes
         const tree: Tree = { type: 'root', children: nodes }

@@ -10,6 +10,7 @@ import type { Call } from '../entities/host.ts'
 import { lookUp } from '../entities/look-up.ts'
 import type { Origin } from '../markup/origin.ts'
 import type { Node } from '../markup/tree.ts'
+import { unfolded } from '../markup/urls/folds.ts'
 import { type Message, type Place, placeOf } from '../messages/message.ts'
 import type { StageContext } from '../modules/module.ts'
 import type { Instance } from '../modules/runtime.ts'
@@ -32,6 +33,7 @@ export interface ContextHost extends SplicingHost {
   template(name: string): Template | undefined
   templateNames(): string[]
   recordFile(file: string): void
+  once<Value>(subject: object, key: string, work: () => Value): Value
 }
 
 // Getters, because reading `pages` or `now` is itself a dependency, and because a context is made for
@@ -133,6 +135,7 @@ class ContextOfStage extends Context implements StageContext {
   readonly #name: string
   readonly #version: string
   readonly #isBuiltIn: boolean
+  readonly #isOwn: boolean
   readonly #origin: Origin
 
   constructor(host: ContextHost, instance: Instance, origin: Origin) {
@@ -141,18 +144,26 @@ class ContextOfStage extends Context implements StageContext {
     this.#name = instance.module.name
     this.#version = instance.module.version
     this.#isBuiltIn = instance.isBuiltIn
+    this.#isOwn = instance.isOwn
     this.#origin = origin
   }
 
   get expand(): StageContext['expand'] {
     return async (nodes) =>
       nodes.some(hasEntities)
-        ? this.#host.expander.expand(nodes, { chain: [this.#origin.file] }, true)
+        ? this.#forModule(await this.#host.expander.expand(nodes, { chain: [this.#origin.file] }, true))
         : [...nodes]
   }
 
   get applyTemplate(): StageContext['applyTemplate'] {
-    return (name, content) => this.#host.expander.applyTemplate(templateNameOf(name), content, this.#origin)
+    return async (name, content) => {
+      const nodes = await this.#host.expander.applyTemplate(templateNameOf(name), content, this.#origin)
+      return nodes && this.#forModule(nodes)
+    }
+  }
+
+  get once(): StageContext['once'] {
+    return (subject, key, work) => this.#host.once(subject, `${this.#name} ${key}`, work)
   }
 
   get templateNames(): StageContext['templateNames'] {
@@ -205,6 +216,10 @@ class ContextOfStage extends Context implements StageContext {
         place = this.#borrowedPlace(key) ?? placeOfMatter(file, this.#origin.text, key)
       this.#host.report(moduleMessage(message, options, place))
     }
+  }
+
+  #forModule(nodes: Node[]): Node[] {
+    return this.#isOwn ? nodes : unfolded(nodes)
   }
 
   /** Where a key stands that the page has from its item or from `defaults`. */

@@ -19,6 +19,7 @@ import type { Subject } from '../project/run-step.ts'
 import type { Entry } from '../site/entries.ts'
 import type { FactKind } from '../site/facts.ts'
 import type { SharedFile } from '../site/shared-files.ts'
+import type { SharedWork } from '../site/shared-work.ts'
 import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
 import type { Original } from '../source/encoding/respell.ts'
@@ -33,6 +34,8 @@ import { Previews } from './previews.ts'
 export interface HostOptions {
   /** Throw `Handover` rather than run a module that is not pure. */
   pureOnly?: boolean | undefined
+  /** The result goes only to the pipeline, so shared lists of links may be folded. */
+  mayFold?: boolean
   /** Front matter that wins over the page's own. */
   data?: Data | undefined
   glimpse?: (kind: GlimpseKind, page: Page, reader: PageHost) => Promise<Glimpse>
@@ -61,7 +64,8 @@ export class PageHost implements ContextHost {
   readonly options: HostOptions
   readonly expander: Expander = new Expander(this)
   readonly messages: Message[] = []
-  readonly reads: Set<string> = new Set()
+  reads: Set<string> = new Set()
+  readonly sharedWork: SharedWork | undefined
   readonly kept: Record<string, unknown> = {}
   readonly originals: Original[] = []
   /** It ran code that is not pure, and so is rendered in every build. */
@@ -82,6 +86,11 @@ export class PageHost implements ContextHost {
     this.config = site.config
     this.siteOrigin = site.origin
     this.options = options
+    this.sharedWork = options.mayFold && isHtmlPage(entry.page) ? site.sharedWork : undefined
+  }
+
+  once<Value>(subject: object, key: string, work: () => Value): Value {
+    return this.site.sharedWork.once(subject, key, work, this)
   }
 
   get zone(): DateZone {

@@ -41,7 +41,12 @@ export interface Rendered {
 
 /** The one function that renders a page, for the command, the API, the preview and Vite. */
 export async function renderPage(site: Site, entry: Entry, options: RenderOptions = {}): Promise<Rendered> {
-  const host = new PageHost(site, entry, { pureOnly: options.pureOnly, data: options.data, glimpse })
+  const host = new PageHost(site, entry, {
+    pureOnly: options.pureOnly,
+    data: options.data,
+    glimpse,
+    mayFold: true,
+  })
   const { highlight, convert, markdown } = site.config
   const needsEveryTag =
     !site.pipeline.isBuiltIn || highlight || markdown || (host.page.data.convert ?? convert)

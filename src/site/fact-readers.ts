@@ -7,7 +7,7 @@ import { realPath } from '../system/paths.ts'
 import type { DataFiles } from './data-files.ts'
 import type { Derived } from './derived.ts'
 import type { SiteIndex } from './entries.ts'
-import type { FactKind } from './facts.ts'
+import type { FactKind, Facts } from './facts.ts'
 import type { LanguageOrders } from './language-orders.ts'
 import type { PageDates } from './page-dates.ts'
 import type { SiteLanguages } from './site-languages.ts'
@@ -15,6 +15,7 @@ import type { SiteLanguages } from './site-languages.ts'
 /** The parts of a site that facts are about. */
 export interface FactSource {
   readonly index: SiteIndex
+  readonly facts: Facts
   readonly data: DataFiles
   readonly derived: Derived
   readonly order: LanguageOrders
@@ -49,6 +50,7 @@ export const factReaders: Record<FactKind, (subject: string, site: FactSource) =
     return page ? printOfAll(languages.translationsOf(page)) : ''
   },
   modified: (path, { dates }) => JSON.stringify(dates.modifiedOf(path)),
+  all: (keys, { facts }) => hashOf((JSON.parse(keys) as string[]).map((key) => facts.get(key)).join('\0')),
   instant: (_none, { clock }) => String(clock.instant),
   zone: (_none, { clock }) => nowOf(clock, 'en-US').zoneName ?? '',
   now(request, { clock }) {

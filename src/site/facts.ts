@@ -22,6 +22,7 @@ export type FactKind =
   | 'instant'
   | 'zone'
   | 'now'
+  | 'all'
 
 type Reader = (kind: FactKind, subject: string) => string
 

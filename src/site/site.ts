@@ -17,6 +17,7 @@ import { KeyPlaces } from './key-places.ts'
 import { LanguageOrders } from './language-orders.ts'
 import { PageDates } from './page-dates.ts'
 import { SharedFiles } from './shared-files.ts'
+import { SharedWork } from './shared-work.ts'
 import { SiteLanguages } from './site-languages.ts'
 
 /** The site as it was at one moment, with the modules that render it. After any change, index it again. */
@@ -33,6 +34,7 @@ export class Site implements FactSource {
   readonly clock: Clock
   readonly facts: Facts = new Facts((kind, subject) => factReaders[kind](subject, this))
   readonly files: SharedFiles
+  readonly sharedWork: SharedWork
   readonly data: DataFiles
   readonly derived: Derived
   readonly places: KeyPlaces
@@ -58,6 +60,7 @@ export class Site implements FactSource {
     this.clock = clock
     this.files = new SharedFiles(config, this.facts, this.pipeline.dialect)
     this.data = new DataFiles(config, this.files, this.facts)
+    this.sharedWork = new SharedWork(this.facts)
     this.derived = new Derived(config.root)
     this.places = new KeyPlaces(config, running.project.configFile, this.data)
     this.dates = new PageDates(this.index, clock, config, (page, key) => this.placeOfKey(page, key))

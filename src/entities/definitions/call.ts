@@ -2,6 +2,7 @@ import { placeOfEntity } from '../../markup/entity-spans.ts'
 import type { Origin } from '../../markup/origin.ts'
 import { tokenize } from '../../markup/tokenize.ts'
 import { copyOf, type Node, serialize } from '../../markup/tree.ts'
+import { unfolded } from '../../markup/urls/folds.ts'
 import { error, Failure } from '../../messages/message.ts'
 import { type EntityContext, type EntityFunction, moduleMessage } from '../context.ts'
 import type { Definition, Expansion, Outcome, Use } from '../host.ts'
@@ -22,7 +23,7 @@ export async function callFunction(
   const { entity, scope, body, list, argsRead } = use
   const args = list?.args ?? use.args
   if (!(definition.entity as EntityFunction).takes) argsRead?.add('*')
-  const shown = body && !list ? await expansion.expand(body.nodes, scope) : undefined
+  const shown = body && !list ? unfolded(await expansion.expand(body.nodes, scope)) : undefined
   const content = shown && serialize(shown)
   const naming: Naming = { name: 'item', alias: list?.args.as, origin: scope.itemOrigin }
   const listed = { entity, scope, naming, expansion }
@@ -51,10 +52,15 @@ export async function callFunction(
 
   if (result == null) return { missing: last?.fix }
   if (typeof result !== 'object') return { text: String(result), data: result }
-  if ('html' in result && typeof result.html === 'string') {
-    expansion.spend(result.html.length, entity)
+  const parts = 'html' in result ? [result.html].flat() : undefined
+  if (parts?.every((part) => typeof part === 'string')) {
+    for (const { length } of parts) expansion.spend(length, entity)
     const origin = { ...host.siteOrigin, file: entity.origin.file }
-    return { nodes: withBody(result.html, origin, shown), isFromCode: true }
+    const shared = parts.length > 1 && !shown && !scope.isText ? host.sharedWork : undefined
+    const nodes = shared
+      ? parts.flatMap((part) => shared.part(part, origin))
+      : withBody(parts.join(''), origin, shown)
+    return { nodes, isFromCode: true }
   }
   if ('items' in result)
     return shownItems(result, { ...naming, name: result.name ?? 'item' }, use, expansion, render)

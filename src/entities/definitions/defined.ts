@@ -56,5 +56,7 @@ export async function fromFile(
     checkLinkDefinitions(origin, id === undefined, host)
   }
   const nodes = entity.name === 'include' ? partOf(fragment, id, entity, host) : fragment.nodes
-  return { nodes: await expansion.expand(nodes, inner), isProse: origin.format !== 'html' }
+  const isShared = nodes === fragment.nodes && !inner.isText
+  const folded = (isShared && host.sharedWork?.folded(nodes)) || nodes
+  return { nodes: await expansion.expand(folded, inner), isProse: origin.format !== 'html' }
 }

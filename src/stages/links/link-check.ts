@@ -19,17 +19,30 @@ export const links: Module = {
   stages: [
     stage(({ children }, context) => {
       const anchors = context.config.checkLinks === false ? [] : anchorsOf(children)
-      context.keep(packLinks(anchors, linksOf(children, context)))
+      const resolve = resolverFor(children, context)
+      const found = linksOf(children, context.page.source, resolve, context)
+      for (const node of children) {
+        const fold = node.type === 'raw' && node.fold
+        // Once its URLs are rebased, a fold leads to the same places from every page that has it.
+        const shared =
+          fold && context.once(fold, '', () => linksOf(fold.nodes(), undefined, resolve, context))
+        for (const link of shared || []) found.push(link)
+      }
+      context.keep(packLinks(anchors, found))
     }),
   ],
   finish: settleNeededFiles,
   check: checkLinks,
 }
 
-function linksOf(nodes: Node[], context: StageContext): Link[] {
-  const { page, urlOf, config } = context
+function linksOf(
+  nodes: Node[],
+  ownFile: string | undefined,
+  resolve: ReturnType<typeof resolverFor>,
+  context: StageContext,
+): Link[] {
+  const { urlOf, config } = context
   const address = config.url && addressOf('/', config)
-  const resolve = resolverFor(nodes, context)
   const found: Link[] = []
   mapUrls(nodes, (place) => {
     const { url, written, tag, attribute, origin } = place
@@ -57,7 +70,7 @@ function linksOf(nodes: Node[], context: StageContext): Link[] {
       target,
       fragment,
       written,
-      file === page.source ? '' : file,
+      file === ownFile ? '' : file,
       isChecked ? holder.offset : UNCHECKED,
       mustResolve(place) ? undefined : 'note',
     ])

@@ -100,7 +100,11 @@ async function nested(context: EntityContext): Promise<EntityResult> {
     })
   const label = escapeAttribute(context.languageOf().labels.menu ?? '')
   return {
-    html: `<nav class="menu" aria-label="${label}">\n${listOf(found.entries, trail, depth >= 1 ? depth : Infinity)}\n</nav>`,
+    html: [
+      `<nav class="menu" aria-label="${label}">\n`,
+      ...listOf(found.entries, trail, depth >= 1 ? depth : Infinity),
+      '\n</nav>',
+    ],
   }
 }
 

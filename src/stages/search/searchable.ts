@@ -29,7 +29,7 @@ export function searchableHtml(page: readonly Node[], title: string): string {
   const ofTemplates = new Set<Node>()
   const all = page.flatMap((node) => {
     // Plain tags may lie inside runs of text.
-    const nodes = node.type === 'raw' && node.value.includes('<') ? parse(node.value) : [node]
+    const nodes = node.type === 'raw' && !node.fold && node.value.includes('<') ? parse(node.value) : [node]
     if (node.origin?.kind === 'template') for (const each of nodes) ofTemplates.add(each)
     return nodes
   })
@@ -68,6 +68,7 @@ function read(nodes: Node[]): Node[] {
   for (let index = 0; index < nodes.length; index++) {
     const node = nodes[index] as Node
     if (node.type === 'startTag' && isUnread(node, nodes[index + 1])) index = elementAt(nodes, index).end - 1
+    else if (node.type === 'raw' && node.fold) for (const each of read(node.fold.nodes())) kept.push(each)
     else if (node.type !== 'verbatim') kept.push(node)
   }
   return kept
@@ -86,7 +87,8 @@ function isUnread(tag: StartTag, next: Node | undefined): boolean {
 
 /** From the page's first text to its last, with the templates that it uses in between. */
 function ownPart(nodes: Node[], ofTemplates: Set<Node>): Node[] {
-  const isOwn = (node: Node | undefined) => node !== undefined && !ofTemplates.has(node)
+  const isOwn = (node: Node | undefined) =>
+    node !== undefined && node.origin?.kind !== 'template' && !ofTemplates.has(node)
   const isOwnText = (node: Node) => node.type === 'raw' && isOwn(node) && /\S/.test(node.value)
   let start = nodes.findIndex(isOwnText)
   if (start < 0) return []
