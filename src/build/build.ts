@@ -157,7 +157,7 @@ async function exportSite(
     () => disk.close(),
   )
   const folder = lock && new OutputFolder(config)
-  const cache = new Cache(project, !force && !dryRun)
+  const cache = new Cache(project, !force && !dryRun, !dryRun)
   const changed = new ChangedPages({ config, cache, threads, disk, jobs })
   const exporter = new Exporter({
     running,

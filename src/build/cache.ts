@@ -6,6 +6,8 @@ import type { Project } from '../project/open-project.ts'
 import type { Facts } from '../site/facts.ts'
 import { hashOf } from '../system/fingerprint.ts'
 import { replaceState, statePath } from '../system/state.ts'
+import type { MemoryPlace } from './memories.ts'
+import { Memories } from './memories.ts'
 
 const FORMAT = 1
 // A large site's cache would not fit in one string.
@@ -25,6 +27,7 @@ export interface PageRecord {
   output: string
   messages?: Message[] | undefined
   kept: Record<string, unknown>
+  memory?: MemoryPlace | undefined
 }
 
 interface Tables {
@@ -53,6 +56,8 @@ export class Cache {
   readonly before: Tables
   /** What this build has made or confirmed. A row that is still right is the same object in both. */
   readonly after: Tables = emptyTables()
+  /** Undefined when nothing is to be stored. */
+  readonly memories: Memories | undefined
   readonly #project: Project
   readonly #keys: string[]
   readonly #numbers = new Map<string, number>()
@@ -60,9 +65,14 @@ export class Cache {
   readonly #verdicts: Uint8Array
   #rowsOnDisk = 0
 
-  constructor(project: Project, isUsed: boolean) {
+  constructor(project: Project, isUsed: boolean, isSaved: boolean) {
     this.#project = project
     this.before = (isUsed && project.isCacheable && this.#read()) || emptyTables()
+    const { config, isCacheable } = project
+    this.memories =
+      isSaved && isCacheable
+        ? new Memories(config.root, outputId(config), this.before.pages.size > 0)
+        : undefined
     this.#keys = [...this.before.facts.keys()]
     this.#verdicts = new Uint8Array(this.#keys.length)
     for (const key of this.#keys) this.#numbers.set(key, this.#numbers.size)
@@ -92,6 +102,7 @@ export class Cache {
   /** A small change is appended as one line. Otherwise, or once the file has much dead weight, it is rewritten. */
   save(facts: Facts): void {
     const { root } = this.#project.config
+    this.memories?.save(this.after.pages)
     const live =
       this.after.scans.size +
       this.after.pages.size +

@@ -5,11 +5,20 @@ import type { Entry } from '../site/entries.ts'
 import { printOf } from '../site/fact-readers.ts'
 import type { Site } from '../site/site.ts'
 import { hashOf } from '../system/fingerprint.ts'
+import type { MemoryPlace } from './memories.ts'
+import { readMemory } from './memories.ts'
 
-export interface Exported extends Rendered {
+export interface Exported extends Omit<Rendered, 'memory'> {
+  /** True when it is what it was. */
+  memory: string | true | undefined
   identity: string
   /** Undefined until the page is written, which a page with an error never is. */
   written: WriteResult | undefined
+}
+
+export interface ExportOptions extends Pick<RenderOptions, 'pureOnly' | 'text'> {
+  /** Their file, and the place of this page's. */
+  memories: [file: string, place: MemoryPlace | undefined] | undefined
 }
 
 /** Covers the page's text and its entry in the index. */
@@ -30,14 +39,32 @@ export async function exportPage(
   site: Site,
   entry: Entry,
   writer: Writer | undefined,
-  options: RenderOptions,
+  { pureOnly, text, memories }: ExportOptions,
 ): Promise<Exported | null> {
   const identity = identityOf(site, entry)
+  let before: string | undefined
+  const remembered =
+    memories &&
+    (() => {
+      before = readMemory(...memories)
+      return before
+    })
   try {
-    const { content, messages, reads, isVolatile, kept } = await renderPage(site, entry, options)
+    const rendered = await renderPage(site, entry, { pureOnly, text, remembered })
+    const { content, messages, reads, isVolatile, kept } = rendered
+    const memory = rendered.memory && (rendered.memory === before || rendered.memory)
     const written =
       content === undefined ? undefined : writer?.write(entry.page.output, content, entry.page.source)
-    return { identity, written, content: writer ? undefined : content, messages, reads, isVolatile, kept }
+    return {
+      identity,
+      written,
+      content: writer ? undefined : content,
+      messages,
+      reads,
+      isVolatile,
+      kept,
+      memory,
+    }
   } catch (thrown) {
     if (thrown instanceof Handover) return null
     throw thrown

@@ -15,7 +15,8 @@ import { settledSignatureOf, signatureAt, statOf } from '../system/fingerprint.t
 import { gate } from '../system/gate.ts'
 import type { Cache, PageRecord } from './cache.ts'
 import type { ChangedPages } from './changed-pages.ts'
-import { type Exported, exportPage, identityOf } from './export-page.ts'
+import { type Exported, type ExportOptions, exportPage, identityOf } from './export-page.ts'
+import type { MemoryPlace } from './memories.ts'
 import type { DiskThread } from './threads/disk-thread.ts'
 import { isPlain, type Threads, threadsFor } from './threads/render-threads.ts'
 import { WriteBehind } from './write-behind.ts'
@@ -67,13 +68,25 @@ export class Exporter {
     this.#total = todo.length
 
     const entryAt = (index: number) => data.entries[todo[index] as number] as Entry
+    const memories = () =>
+      cache.memories && {
+        file: cache.memories.file,
+        places: todo.map((_, index) => this.#placeOf(entryAt(index))),
+      }
     threads.grow(threadsFor(todo.length, jobs))
     if (
       threads.count > 1 &&
       (!running.hasCustomIndex || data.entries.every(({ page }) => isPlain(page.data)))
     ) {
       await threads.run(
-        () => ({ kind: 'render', index: data, clock: site.clock, entries: todo, scratch }),
+        () => ({
+          kind: 'render',
+          index: data,
+          clock: site.clock,
+          entries: todo,
+          scratch,
+          memories: memories(),
+        }),
         todo.length,
         (index) => this.#export(site, entryAt(index), this.#writer, true),
         (start, results) => {
@@ -114,7 +127,13 @@ export class Exporter {
   }
 
   #export(site: Site, entry: Entry, writer: Writer | undefined, pureOnly: boolean): Promise<Exported | null> {
-    return exportPage(site, entry, writer, { pureOnly, text: this.#options.changed.takeText(entry.file) })
+    const { changed, cache } = this.#options
+    const memories: ExportOptions['memories'] = cache.memories && [cache.memories.file, this.#placeOf(entry)]
+    return exportPage(site, entry, writer, { pureOnly, text: changed.takeText(entry.file), memories })
+  }
+
+  #placeOf({ page }: Entry): MemoryPlace | undefined {
+    return this.#options.cache.before.pages.get(page.path)?.memory
   }
 
   assets(assets: Asset[]): void {
@@ -187,7 +206,7 @@ export class Exporter {
   }
 
   #accept(entry: Entry, exported: Exported, result: WriteResult | undefined = exported.written): void {
-    const { identity, reads, isVolatile, kept, messages: own } = exported
+    const { identity, reads, isVolatile, kept, memory, messages: own } = exported
     const { cache, onProgress } = this.#options
     const written = Array.isArray(result) ? undefined : result
     const all = Array.isArray(result) ? [...own, ...result] : own
@@ -202,6 +221,7 @@ export class Exporter {
         output: written.signature,
         messages,
         kept,
+        memory: memory === true ? this.#placeOf(entry) : memory ? cache.memories?.put(memory) : undefined,
       })
       return
     }

@@ -166,11 +166,8 @@ const entries = {
   userModules: v.boolean(),
   search: v.boolean(),
   highlight: objectOr(
-    v.intersect([
-      options({ light: v.unknown(), dark: v.unknown() }),
-      v.looseObject({ light: v.string(), dark: v.string() }),
-    ]),
-    v.union([v.boolean(), v.string()], 'true, a theme, or { light, dark }'),
+    options({ light: v.string(), dark: v.string(), engine: v.picklist(['shiki', 'fast']) }),
+    v.union([v.boolean(), v.string()], 'true, a theme, or { light, dark, engine }'),
   ),
   feed: v.lazy((value) =>
     Array.isArray(value)

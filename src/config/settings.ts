@@ -143,7 +143,7 @@ export interface Settings {
   /** Index the pages' content with Pagefind, for `&search;`. */
   search?: boolean
   /** Colour code with Shiki: `true`, a theme, or a light and a dark one. */
-  highlight?: boolean | string | { light: string; dark: string }
+  highlight?: boolean | string | { light?: string; dark?: string; engine?: 'shiki' | 'fast' }
   /** `true` writes an Atom feed at feed.xml. Options describe a feed, and a list several. It needs `url`. */
   feed?: boolean | FeedOptions | FeedOptions[]
   /** Give pictures their size, smaller copies and lazy loading. It needs the package sharp. */

@@ -161,6 +161,8 @@ export interface StageContext extends PageContext {
   readonly charset: { encode(text: string): Buffer; decode(bytes: Buffer): string }
   /** What `work` gave for the first page that asked with this object and key. Each page depends on what it read. */
   once<Value>(subject: object, key: string, work: () => Value): Value
+  /** The JSON that `work` gave for this page and key in the last build, if all that it read is the same. */
+  remember<Value>(key: string, work: () => Awaitable<Value>): Promise<Value>
   /** Stores JSON for this module's `finish` and `check` hooks. It is cached with the page. */
   keep(value: unknown): void
   warn(message: string, options?: StageWarnOptions): void

@@ -36,7 +36,7 @@ export async function glimpse(kind: GlimpseKind, { path }: Page, reader: PageHos
   const found = store.get(key) ?? (await workOut(kind, site.index.entryAt(path) as Entry, reader, isTree))
   if (isTree && store.size >= MOST_TREES) store.clear()
   if (!found.isVolatile) store.set(key, found)
-  for (const read of found.reads) reader.reads.add(read)
+  for (const read of found.reads) reader.note(read)
   reader.isVolatile ||= found.isVolatile
   append(reader.messages, found.errors)
   return found

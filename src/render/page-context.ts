@@ -19,6 +19,7 @@ import { placeOfMatter } from '../source/front-matter.ts'
 import { type Page, unlessBlank } from '../source/page.ts'
 import { detached } from '../system/fingerprint.ts'
 import { charsetOf } from './encoding/kept-encoding.ts'
+import type { Memory } from './memory.ts'
 import { openForSplicing, type SplicingHost } from './ssi/spliced-files.ts'
 
 /** What a page's contexts are made of. Each read is recorded. */
@@ -32,6 +33,7 @@ export interface ContextHost extends SplicingHost {
   hasSource(path: string): boolean
   template(name: string): Template | undefined
   templateNames(): string[]
+  readonly memory: Memory | undefined
   recordFile(file: string): void
   once<Value>(subject: object, key: string, work: () => Value): Value
 }
@@ -164,6 +166,10 @@ class ContextOfStage extends Context implements StageContext {
 
   get once(): StageContext['once'] {
     return (subject, key, work) => this.#host.once(subject, `${this.#name} ${key}`, work)
+  }
+
+  get remember(): StageContext['remember'] {
+    return async (key, work) => this.#host.memory?.recall(`${this.#name} ${key}`, work) ?? work()
   }
 
   get templateNames(): StageContext['templateNames'] {

@@ -27,6 +27,7 @@ import { isHtmlPage, type Page, unlessBlank } from '../source/page.ts'
 import type { SourceFile } from '../source/read-source.ts'
 import { folderOf, pathFrom } from '../system/paths.ts'
 import { append } from '../text/list.ts'
+import { Memory } from './memory.ts'
 import { type ContextHost, entityContext, pageContext, stageContext } from './page-context.ts'
 import { takeMessages } from './plugin-messages.ts'
 import { Previews } from './previews.ts'
@@ -36,6 +37,8 @@ export interface HostOptions {
   pureOnly?: boolean | undefined
   /** The result goes only to the pipeline, so shared lists of links may be folded. */
   mayFold?: boolean
+  /** Gives what the last build remembered of this page. Without it, nothing is remembered. */
+  remembered?: (() => string | undefined) | undefined
   /** Front matter that wins over the page's own. */
   data?: Data | undefined
   glimpse?: (kind: GlimpseKind, page: Page, reader: PageHost) => Promise<Glimpse>
@@ -66,6 +69,7 @@ export class PageHost implements ContextHost {
   readonly messages: Message[] = []
   reads: Set<string> = new Set()
   readonly sharedWork: SharedWork | undefined
+  readonly memory: Memory | undefined
   readonly kept: Record<string, unknown> = {}
   readonly originals: Original[] = []
   /** It ran code that is not pure, and so is rendered in every build. */
@@ -86,6 +90,7 @@ export class PageHost implements ContextHost {
     this.config = site.config
     this.siteOrigin = site.origin
     this.options = options
+    this.memory = options.remembered && new Memory(this, site.facts, options.remembered)
     this.sharedWork = options.mayFold && isHtmlPage(entry.page) ? site.sharedWork : undefined
   }
 
@@ -100,8 +105,13 @@ export class PageHost implements ContextHost {
 
   record(kind: FactKind, subject?: string): string {
     const key = this.site.facts.keyFor(kind, subject)
-    this.reads.add(key)
+    this.note(key)
     return key
+  }
+
+  note(key: string): void {
+    this.reads.add(key)
+    this.memory?.note(key)
   }
 
   /** Records a file that a module will read by itself. */

@@ -7,6 +7,7 @@ import { flagOf } from '../source/page.ts'
 import { parseSource, readSource, type SourceFile, tidy } from '../source/read-source.ts'
 import { asUtf8 } from './encoding/kept-encoding.ts'
 import type { PageHost } from './page-host.ts'
+import { rememberedMarkdown } from './remembered-markdown.ts'
 
 /** Reads a host's page, or takes the text that is given for it, as far as the light tree. */
 export async function parsePage(
@@ -27,7 +28,10 @@ export async function parsePage(
     chain: [page.source],
   })
   host.fileData = subject.file.data
-  const nodes = await host.parse(subject, start, () => parseSource(origin, start, withEntities, split))
+  const parse = () => host.parse(subject, start, () => parseSource(origin, start, withEntities, split))
+  // With no plugin, parsing again is as quick as reading the result from the disk.
+  const memory = format === 'markdown' && host.site.pipeline.hasRemark && host.memory
+  const nodes = await (memory ? rememberedMarkdown(memory, page, subject, parse) : parse())
   host.ownNodes = nodes
   return { subject, read, nodes }
 }

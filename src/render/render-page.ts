@@ -2,6 +2,7 @@ import { isXmlOutput } from '../entities/landing/syntaxes.ts'
 import { lineOf } from '../markup/line.ts'
 import { skim } from '../markup/skim.ts'
 import { insideOf, startsDocument } from '../markup/structure.ts'
+import type { Splitter } from '../markup/tokenize.ts'
 import { tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
 import { serialize } from '../markup/tree.ts'
 import { type Message, messagesOf, note } from '../messages/message.ts'
@@ -19,7 +20,7 @@ import { contentOf } from './page-content.ts'
 import { type HostOptions, PageHost } from './page-host.ts'
 import { parsePage } from './parse-page.ts'
 
-export interface RenderOptions extends Pick<HostOptions, 'pureOnly' | 'data'> {
+export interface RenderOptions extends Pick<HostOptions, 'pureOnly' | 'data' | 'remembered'> {
   /** Stands in for the file's text. */
   text?: string | undefined
   /** Never give bytes, which may be in another encoding. */
@@ -35,25 +36,24 @@ export interface Rendered {
   isVolatile: boolean
   /** What each module's stage kept. */
   kept: Record<string, unknown>
+  /** What the next build need not work out again. */
+  memory?: string | undefined
   /** Where the page keeps its encoding: its text, and what makes bytes of that or of a changed copy. */
   spelled?: { text: string; speller: Speller } | undefined
 }
 
 /** The one function that renders a page, for the command, the API, the preview and Vite. */
 export async function renderPage(site: Site, entry: Entry, options: RenderOptions = {}): Promise<Rendered> {
-  const host = new PageHost(site, entry, {
-    pureOnly: options.pureOnly,
-    data: options.data,
-    glimpse,
-    mayFold: true,
-  })
+  const { pureOnly, data, remembered } = options
+  const host = new PageHost(site, entry, { pureOnly, data, remembered, glimpse, mayFold: true })
   const { highlight, convert, markdown } = site.config
-  const needsEveryTag =
-    !site.pipeline.isBuiltIn || highlight || markdown || (host.page.data.convert ?? convert)
+  const needsEveryTag = !site.pipeline.isBuiltIn || markdown || (host.page.data.convert ?? convert)
+  const split: Splitter = (html, ...rest) =>
+    (needsEveryTag || (highlight && /<(?:pre|code) [^>]*class/.test(html)) ? tokenize : skim)(html, ...rest)
   let content: Rendered['content']
   let spelled: Rendered['spelled']
   try {
-    const { subject, read, nodes } = await parsePage(host, options.text, needsEveryTag ? tokenize : skim)
+    const { subject, read, nodes } = await parsePage(host, options.text, split)
     const isOwnDocument = startsDocument(nodes)
     const result = await site.pipeline.run(nodes, subject)
     const { output } = entry.page
@@ -94,7 +94,15 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   const { messages, isVolatile, kept } = host
   const hasFailed = messages.some(({ severity }) => severity === 'error')
   const reads = [...host.reads]
-  return { content: hasFailed ? undefined : content, messages, reads, isVolatile, kept, spelled }
+  return {
+    content: hasFailed ? undefined : content,
+    messages,
+    reads,
+    isVolatile,
+    kept,
+    spelled,
+    memory: host.memory?.toText(),
+  }
 }
 
 /** A plugin makes a document of the page, and so does the layout's work. */

@@ -8,6 +8,7 @@ import type { Facts } from './facts.ts'
 /** The page that work is done for, which notes what it reads and says. */
 export interface Worker {
   reads: Set<string>
+  note(key: string): void
   readonly messages: Message[]
 }
 
@@ -44,7 +45,7 @@ export class SharedWork {
       done = this.#do(work, page)
       if (known.size < MOST_KEYS) this.#done.set(subject, known.set(key, done))
     }
-    for (const read of done.reads) page.reads.add(read)
+    for (const read of done.reads) page.note(read)
     for (const message of done.messages) page.messages.push(message)
     return done.value as Value
   }

@@ -19,12 +19,13 @@ export function hasTitleByDirectives(text: string): boolean {
   return text.includes(TITLE_BY_DIRECTIVES) && !/<title>[^<]*<\/title>|&page\.title\b/i.test(text)
 }
 
+const OPENING_TITLE = /(?:\r?\n)*# +[\p{L}\p{N}`*_][^\r\n[<&]*(?:\r?\n|$)/uy
 const MAY_HAVE_TITLE = /^[ \t>]*#(?:[ \t]|$)|^[ \t]*=+[ \t]*$|<(?:h1|title)/im
 
 /** The page's `<title>`, else its first h1. */
 export function findTitle(origin: Origin, start: number, withEntities: boolean): FoundTitle | undefined {
   if (origin.format === 'text' || !MAY_HAVE_TITLE.test(origin.text)) return undefined
-  const nodes = parseSource(origin, start, withEntities)
+  const nodes = parseSource(upToTitle(origin, start), start, withEntities)
   // An SVG in the body can have a title of its own.
   const svg = nodes.findIndex((node) => node.type === 'startTag' && node.name === 'svg')
   const head = svg < 0 ? nodes : nodes.slice(0, Math.max(svg, headEnd(nodes)))
@@ -32,6 +33,14 @@ export function findTitle(origin: Origin, start: number, withEntities: boolean):
     titleFrom(insideOf(head, 'title')) ??
     (nodes.some(isCloser) ? amongBodies(nodes) : titleFrom(insideOf(nodes, 'h1')))
   )
+}
+
+/** Most Markdown opens with its title, and the rest has no say in one that has no reference or entity. */
+function upToTitle(origin: Origin, start: number): Origin {
+  const { format, text } = origin
+  OPENING_TITLE.lastIndex = start
+  const isAlone = format === 'markdown' && OPENING_TITLE.test(text) && !/<title/i.test(text)
+  return isAlone ? { ...origin, text: text.slice(0, OPENING_TITLE.lastIndex) } : origin
 }
 
 /** An h1 under a condition may not be shown, and one with entities in any other body is likely an item's. */

@@ -8,6 +8,7 @@ import type { ProjectRequest } from '../../project/open-project.ts'
 import type { RunningProject } from '../../project/running-project.ts'
 import type { IndexData } from '../../site/entries.ts'
 import { entryUrl } from '../../system/own-files.ts'
+import type { MemoryPlace } from '../memories.ts'
 import { closeQueue, createQueue, drain, type Queue } from './batches.ts'
 
 export interface WorkerSetup {
@@ -19,7 +20,14 @@ export interface WorkerSetup {
 
 export type Job =
   | { kind: 'scan'; pages: SourcePage[] }
-  | { kind: 'render'; index: IndexData; clock: Clock; entries: number[]; scratch: string | undefined }
+  | {
+      kind: 'render'
+      index: IndexData
+      clock: Clock
+      entries: number[]
+      scratch: string | undefined
+      memories: { file: string; places: (MemoryPlace | undefined)[] } | undefined
+    }
 
 export type Order = (Job & { queue: Queue }) | { kind: 'close' } | { kind: 'abort' }
 

@@ -50,7 +50,11 @@ async function follow(order: Order): Promise<void> {
   const entryAt = (index: number) => order.index.entries[order.entries[index] as number] as Entry
   return drain(
     order.queue,
-    (index) => exportPage(current, entryAt(index), writer, { pureOnly: true }),
+    (index) =>
+      exportPage(current, entryAt(index), writer, {
+        pureOnly: true,
+        memories: order.memories && [order.memories.file, order.memories.places[index]],
+      }),
     deliver,
   )
 }

@@ -14,6 +14,7 @@ import { Disguise } from './disguise.ts'
 import { damagedCode, lostTags } from './losses.ts'
 import { printSettingsOf } from './print.ts'
 import { reprint, respell } from './respell.ts'
+import { parseTidy } from './tidy-parser.ts'
 import { Snapshot } from './written.ts'
 
 /** One run of rehype plugins. */
@@ -42,7 +43,9 @@ export async function withElements(nodes: Node[], job: RehypeRun): Promise<Node[
   const disguise = new Disguise(nodes, origin, sanitises)
   const placeAt = (offset: number) => placeIn(nodes, disguise.at(offset)) ?? { file: origin.file }
   const options = { fragment: settings.fragment ?? job.isFragment, space: settings.space }
-  const parse = (html: string, more?: Options) => htmlParser().fromHtml(html, { ...options, ...more })
+  const parse = (html: string, more?: Options) =>
+    (!options.space && !more?.onerror && parseTidy(html, options.fragment)) ||
+    htmlParser().fromHtml(html, { ...options, ...more })
   const onerror: Options['onerror'] = ({ reason, ruleId = 'module-message', place, fatal }) => {
     const at = placeAt((place as Element['position'])?.start.offset ?? 0)
     job.report({ severity: fatal ? 'error' : 'warning', code: ruleId, message: reason, ...at })

@@ -8,7 +8,7 @@ export default {
   config: (config) => ({
     site: { title: nameOfSite(config) },
     urls: 'pretty',
-    highlight: { light: 'github-light-high-contrast', dark: 'github-dark-default' },
+    highlight: { engine: 'fast', light: 'github-light-high-contrast', dark: 'github-dark-default' },
     markdown: {},
     feed: !!config.url,
     labels: {

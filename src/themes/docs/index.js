@@ -10,7 +10,7 @@ export default {
   pure: true,
   config: (config) => ({
     site: { title: nameOfSite(config) },
-    highlight: { light: 'github-light-high-contrast', dark: 'github-dark-default' },
+    highlight: { engine: 'fast', light: 'github-light-high-contrast', dark: 'github-dark-default' },
     search: true,
     markdown: { math: true, containers: true, diagrams: 'auto', ...(isVault(config) && { wikilinks: true }) },
     labels: {
