@@ -115,10 +115,19 @@ const selector = v.pipe(
   ),
 )
 const currentMark = v.pipe(
-  options({ class: v.string(), aria: v.boolean(), on: selector, within: selector, first: v.boolean() }),
+  options({
+    class: v.string(),
+    id: v.string(),
+    aria: v.boolean(),
+    as: v.pipe(v.string(), v.regex(/^(?:<[a-z][^<>]*>)*$/i, "start tags, such as '<strong>', or ''")),
+    on: selector,
+    within: selector,
+    first: v.boolean(),
+    after: v.string(),
+  }),
   v.check(
-    (mark) => !v.is(plain, mark) || !!(mark.class || mark.aria),
-    "an object with a `class` or `aria`, such as { class: 'active' }",
+    (mark) => !v.is(plain, mark) || !!(mark.class || mark.id || mark.aria) || mark.as !== undefined,
+    "an object with a `class`, `id`, `aria` or `as`, such as { class: 'active' }",
   ),
 )
 

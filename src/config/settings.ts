@@ -68,6 +68,10 @@ interface ImageOptions {
 export interface CurrentMark {
   /** The class to add. */
   class?: string | undefined
+  /** The id to give. */
+  id?: string | undefined
+  /** The start tags that take the link's place, such as `<strong>`. With `''`, only its text is left. */
+  as?: string | undefined
   /** Add `aria-current="page"`. */
   aria?: boolean | undefined
   /** What gets it: a selector such as `li` or `.item`, for the link or for elements around it. Default: the link. */
@@ -76,6 +80,8 @@ export interface CurrentMark {
   within?: string | undefined
   /** Put it before the other classes, or the other attributes. */
   first?: boolean | undefined
+  /** Put a new attribute after the one of this name. */
+  after?: string | undefined
 }
 
 /** Any data: `site` in the config, and front matter. */

@@ -63,9 +63,9 @@ export class StartTag implements Located {
     this.add(name, text, false)
   }
 
-  /** @internal Adds an attribute before the others, or after them. */
-  add(name: string, text: string, isFirst: boolean): void {
-    const last = isFirst ? undefined : this.attributes.at(-1)
+  /** @internal Adds an attribute before the others, or else after the one named or the last. */
+  add(name: string, text: string, isFirst: boolean, after?: string): void {
+    const last = isFirst ? undefined : (after && this.find(after)) || this.attributes.at(-1)
     const at = last ? last.end + (last.quote?.length ?? 0) : this.name.length + 1
     const added = ` ${name}="${escapeAttribute(text)}"`
     this.value = this.value.slice(0, at) + added + this.value.slice(at)
@@ -80,7 +80,8 @@ export class StartTag implements Located {
       start: other.start + added.length,
       end: other.end + added.length,
     })
-    this.attributes = isFirst ? [made, ...this.attributes.map(moved)] : [...this.attributes, made]
+    const index = last ? this.attributes.indexOf(last) + 1 : 0
+    this.attributes = [...this.attributes.slice(0, index), made, ...this.attributes.slice(index).map(moved)]
   }
 
   /** @internal */

@@ -1,6 +1,7 @@
 import type { CurrentMark } from '../../config/settings.ts'
 import type { StartTag } from '../start-tag.ts'
-import { type Node, VOID_ELEMENTS } from '../tree.ts'
+import { parse } from '../tokenize.ts'
+import { endTag, isEndOf, type Node, VOID_ELEMENTS } from '../tree.ts'
 
 const SELECTOR = /^([a-z][\w-]*)?(?:#([^\s.#]+))?((?:\.[^\s.#]+)*)$/i
 const ENDS_ITS_LIKE = /^(?:li|dt|dd|td|th|tr|p|a)$/
@@ -42,17 +43,32 @@ export function elementsToMark(
   return [...around.slice(start), link].filter((tag) => matchesSelector(tag, on))
 }
 
-export function applyMark(tag: StartTag, { class: name, aria, first = false }: CurrentMark): void {
+export function applyMark(tag: StartTag, { class: name, id, aria, first = false, after }: CurrentMark): void {
   const classes = tag.get('class')
-  if (name && classes === undefined) tag.add('class', name, first)
+  if (name && classes === undefined) tag.add('class', name, first, after)
   else if (name && !classes?.split(/\s+/).includes(name))
     tag.set('class', (first ? [name, classes] : [classes, name]).filter(Boolean).join(' '))
-  if (aria && tag.get('aria-current') === undefined) tag.add('aria-current', 'page', first)
+  if (id && tag.get('id') === undefined) tag.add('id', id, first, after)
+  if (aria && tag.get('aria-current') === undefined) tag.add('aria-current', 'page', first, after)
+}
+
+/** Puts other tags in the place of an element's own. One that is never closed is left as it is. */
+function replaceTags(nodes: Node[], tag: StartTag, markup: string): void {
+  const start = nodes.indexOf(tag)
+  const end = nodes.findIndex((node, at) => at > start && isEndOf(node, tag.name))
+  if (start < 0 || end < 0) return
+  const opening = parse(markup).filter((node) => node.type === 'startTag')
+  for (const each of opening) Object.assign(each, { origin: tag.origin, offset: tag.offset })
+  const closing = opening.map(({ name, value }) =>
+    endTag(`</${value.slice(1, name.length + 1)}>`, tag.origin, name),
+  )
+  nodes.splice(end, 1, ...closing.reverse())
+  nodes.splice(start, 1, ...opening)
 }
 
 /** Marks the links to the current page that templates and includes have brought, as the config's `current` says. */
 export function markCurrent(
-  nodes: readonly Node[],
+  nodes: Node[],
   links: ReadonlySet<StartTag>,
   marks: readonly CurrentMark[],
 ): void {
@@ -65,4 +81,5 @@ export function markCurrent(
         marked.push([tag, mark])
   })
   for (const [tag, mark] of marked) applyMark(tag, mark)
+  for (const [tag, { as }] of marked) if (as !== undefined && tag.name === 'a') replaceTags(nodes, tag, as)
 }
