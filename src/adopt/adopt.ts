@@ -2,14 +2,13 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { formatOf } from '../markup/origin.ts'
 import { error, Failure, type Message, note } from '../messages/message.ts'
 import { interruption } from '../modules/watchdog.ts'
-import { isLeftover } from '../source/leftovers.ts'
 import { decodeAs } from '../system/encodings.ts'
 import { realPath } from '../system/paths.ts'
+import { copiesOf } from './copies.ts'
 import { Draft } from './draft.ts'
-import { checkFolders, install } from './install.ts'
+import { checkPlace, checkSite, install } from './install.ts'
 import { printConfig } from './print-config.ts'
 import { printPages } from './print-pages.ts'
 import { NOTHING, protect } from './protect.ts'
@@ -38,6 +37,8 @@ export interface Adoption {
   bytesBefore: number
   bytesAfter: number
   drift: Drift[]
+  /** With server-side includes: how many pages have theirs expanded. */
+  expanded?: number
   /** With `unify`: each page that is now built otherwise. */
   changes?: { page: string; diff: string }[]
   messages: Message[]
@@ -51,7 +52,8 @@ const sizeOfAll = (files: readonly { size: number }[]) => files.reduce((sum, { s
 /** Makes a project of a finished site, and proves by building it that it gives the same bytes. */
 export async function adopt(options: AdoptOptions): Promise<Adoption> {
   const [folder, into] = [resolve(options.folder), resolve(options.into)]
-  checkFolders(folder, into)
+  checkSite(folder)
+  if (!options.dryRun) checkPlace(folder, into)
   const root = realPath(mkdtempSync(join(tmpdir(), 'htmledit-adopt-')))
   const epoch = process.env.SOURCE_DATE_EPOCH
   // A page that shows the time must show the same on both sides of the proof.
@@ -76,7 +78,7 @@ class Adopter {
   readonly #read = new Map<SiteFile, ReadPage | undefined>()
   /** The size of each page that has been cut up. */
   readonly #cut = new Map<SiteFile, number>()
-  #templates: { name: string; file: string; size: number; users: SiteFile[] }[] = []
+  #templates: { name: string; file: string; text: string; size: number; users: SiteFile[] }[] = []
   readonly #copied = new Set<string>()
   /** Pages with directives to which a build must do nothing else. */
   readonly #plain = new Set<string>()
@@ -124,16 +126,24 @@ class Adopter {
 
     for (const { name, text, docs: users } of all) {
       const file = `templates/${name}.html`
-      const encoding = (NOT_ASCII.test(text) && users[0]?.encoding.replace(/utf-16.e/, '')) || 'utf-8'
+      const encoding =
+        (NOT_ASCII.test(text) &&
+          (users[0] ?? [...printed.pages.keys()][0])?.encoding.replace(/utf-16.e/, '')) ||
+        'utf-8'
       const size = this.#write(file, text, { encoding, bom: NO_BOM }) ?? 0
-      this.#templates.push({ name, file, size, users: users.map((doc) => docs.get(doc) as SiteFile) })
+      this.#templates.push({ name, file, text, size, users: users.map((doc) => docs.get(doc) as SiteFile) })
     }
     for (const [doc, text] of printed.pages) {
       const file = docs.get(doc) as SiteFile
       const size = this.#write(`site/${file.path}`, text, doc)
       if (size !== undefined) this.#cut.set(file, size)
     }
-    this.#chooseCopies(served)
+    const mustBeCopied = (file: SiteFile) => {
+      if (this.#cut.has(file) || served.isExpanded(file)) return false
+      const page = this.#read.get(file)
+      return !page?.isDocument || served.isGivenUp(file) || protect(page.text) !== page.text
+    }
+    for (const each of copiesOf(this.#files, mustBeCopied)) this.#copied.add(each)
     const hasLookAlikes = [...printed.pages.values(), ...all.map(({ text }) => text)].some((text) =>
       text.includes(`&&${NOTHING};`),
     )
@@ -163,6 +173,7 @@ class Adopter {
         sizeOfAll(this.#templates),
       ),
       drift,
+      ...(served.hasSsi ? { expanded: pages.filter((file) => served.isExpanded(file)).length } : {}),
       ...(this.#options.unify ? { changes: changed.map((file) => this.#changeOf(file)) } : {}),
       messages: [...this.#messages, ...served.messages],
     }
@@ -173,24 +184,6 @@ class Adopter {
     if (form.encoding !== 'utf-8' && form.bom.length === 0)
       this.#encodings.set(path.replace(/^site\//, '').normalize(), form.encoding)
     return this.#draft.write(path, text, form)
-  }
-
-  /** What a build would take for a page, or leave out, although it must stay as it is. */
-  #chooseCopies(served: Served): void {
-    for (const file of this.#files) {
-      const { path } = file
-      const page = this.#read.get(file)
-      const format = formatOf(path)
-      if (format && format !== 'html')
-        this.#copied.add(`**/*.${path.slice(path.lastIndexOf('.') + 1).toLowerCase()}`)
-      else if (format && !this.#cut.has(file) && !served.isExpanded(file)) {
-        const isSafe = page?.isDocument && !served.isGivenUp(file) && protect(page.text) === page.text
-        if (!isSafe) this.#copied.add(path.normalize())
-      }
-      const steps = path.normalize().split('/')
-      for (const [at, step] of steps.entries())
-        if (isLeftover(step)) this.#copied.add(steps.slice(0, at + 1).join('/'))
-    }
   }
 
   /** Builds and compares until all is as it was. Returns the pages that differ because they were unified. */
@@ -237,9 +230,15 @@ class Adopter {
   #dropUnusedTemplates(): void {
     for (const template of this.#templates) {
       template.users = template.users.filter((file) => this.#cut.has(file))
-      if (template.users.length === 0) this.#draft.remove(template.file)
     }
-    this.#templates = this.#templates.filter(({ users }) => users.length > 0)
+    // A layout is for new pages too, and so needs all that it names.
+    const layout = (this.#cut.size > 0 && this.#templates.find(({ name }) => name === 'layout')) || undefined
+    this.#templates = this.#templates.filter((template) => {
+      const isUsed =
+        template.users.length > 0 || template === layout || !!layout?.text.includes(`&${template.name};`)
+      if (!isUsed) this.#draft.remove(template.file)
+      return isUsed
+    })
   }
 
   #keepWhole(file: SiteFile): void {

@@ -23,13 +23,17 @@ const STAGING = '.htmledit-adopt-'
 
 const isThere = (path: string) => lstatSync(path, { throwIfNoEntry: false }) !== undefined
 
-/** Refuses a pair of folders for which adopting would change the one, or overwrite something in the other. */
-export function checkFolders(folder: string, into: string): void {
-  const shown = (path: string) => pathFrom(process.cwd(), path) || '.'
+const shown = (path: string) => pathFrom(process.cwd(), path) || '.'
+
+export function checkSite(folder: string): void {
   if (!statOf(folder)?.isDirectory())
     throw new Refusal(
       error('missing-source', `There is no folder ${shown(folder)}.`, 'Name the folder that holds the site.'),
     )
+}
+
+/** Refuses a pair of folders for which adopting would change the one, or overwrite something in the other. */
+export function checkPlace(folder: string, into: string): void {
   if (isWithin(realPath(folder), realPath(into)))
     throw new Refusal(
       error(
@@ -54,8 +58,8 @@ export function checkFolders(folder: string, into: string): void {
     throw new Refusal(
       error(
         'unsafe-output',
-        `There is ${shown(taken)} already, and nothing is overwritten.`,
-        'Name a new folder with --into.',
+        `The project needs the name ${shown(taken)}, which is taken, and nothing is overwritten.`,
+        'Name a new folder, as in --into my-site.',
       ),
     )
 }

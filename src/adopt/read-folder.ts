@@ -1,10 +1,10 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { accessSync, constants, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { formatOf } from '../markup/origin.ts'
 import { hasBaseTag, startsDocument } from '../markup/structure.ts'
 import { parse } from '../markup/tokenize.ts'
 import { limits } from '../messages/limits.ts'
-import { Failure, type Message, messagesOf, note, warning } from '../messages/message.ts'
+import { error, Failure, type Message, messagesOf, note, warning } from '../messages/message.ts'
 import { isHidden } from '../source/discover.ts'
 import { decode } from '../source/encoding/decode.ts'
 import { isNotFoundPage } from '../source/page.ts'
@@ -28,6 +28,7 @@ export interface Listing {
 
 export function listFolder(top: string): Listing {
   const listing: Listing = { files: [], messages: [] }
+  const unreadable: Message[] = []
   const leaveOut = (path: string, why: string, fix: string, say = note) =>
     listing.messages.push(say('left-out', `This is left out: ${why}.`, fix, { file: path }))
   const visit = (folder: string, prefix: string, above: string[]) => {
@@ -52,6 +53,15 @@ export function listFolder(top: string): Listing {
           'Copy its target into site/.',
           warning,
         )
+      else if (!isReadable(file))
+        unreadable.push(
+          error(
+            'file-error',
+            'This cannot be read, so nothing was adopted.',
+            'Check its permissions, or move it out of the folder.',
+            { file: path },
+          ),
+        )
       else if (stats.isFile()) listing.files.push({ path, file, size: stats.size })
       else if (above.some((ancestor) => isWithin(real, ancestor)))
         leaveOut(path, 'it is a symlink that makes a loop', 'Nothing needs doing.')
@@ -59,7 +69,27 @@ export function listFolder(top: string): Listing {
     }
   }
   visit(top, '', [top])
+  if (unreadable.length > 0) throw new Failure(unreadable)
+  for (const { path } of listing.files)
+    if (path !== path.normalize())
+      listing.messages.push(
+        warning(
+          'bad-path',
+          'This name has its accents apart from their letters, and a build joins them. On most servers that is another address.',
+          'Run `htmledit check` in the project, to find links to the old one.',
+          { file: path },
+        ),
+      )
   return listing
+}
+
+function isReadable(file: string): boolean {
+  try {
+    accessSync(file, constants.R_OK)
+    return true
+  } catch {
+    return false
+  }
 }
 
 export function isHtml({ path }: Pick<SiteFile, 'path'>): boolean {

@@ -16,6 +16,8 @@ export interface Token {
   offset: number
   /** Its start tag, less any mark of the current page. */
   tag?: StartTag | undefined
+  /** How a template has it, where the page has a stand-in for its link to itself. */
+  shared?: string | undefined
   /** For a `whole`: what follows its start tag. */
   rest?: string | undefined
   /** The same for tokens that play the same part. */

@@ -27,6 +27,15 @@ export function isRelative(url: string): boolean {
   return isSitePath(url) && !url.startsWith('/') && splitUrl(url)[0] !== ''
 }
 
+export function withoutClimbs(text: string): string {
+  return text.replaceAll('../', '')
+}
+
+/** What leads from a page to the root, as `&page.root;` gives it. */
+export function rootFrom({ path }: Pick<Doc, 'path'>): string {
+  return '../'.repeat(path.split('/').length - 1)
+}
+
 /** Where a URL leads, from the site's root. */
 export function targetOf(url: string, { folder }: Pick<Doc, 'folder'>): string {
   const [path, suffix] = splitUrl(url)
@@ -61,7 +70,8 @@ function forTemplate(
 
 /** A token as a template must have it. Undefined when one of its URLs cannot be written there. */
 export function portable(token: Token, doc: Doc, style: UrlStyle): string | undefined {
-  const { tag, raw, rest = '' } = token
+  const { tag, rest = '' } = token
+  const raw = token.shared ?? token.raw
   if (!tag || (tag.attributes.length === 0 && !/url\(|@import/i.test(rest)))
     return tag ? tag.value + rest : raw
   const nodes = token.name === 'style' ? parse(tag.value + rest) : [tag.copy()]
@@ -78,12 +88,4 @@ export function portable(token: Token, doc: Doc, style: UrlStyle): string | unde
 
 export function withRootEntity(text: string): string {
   return text.replaceAll(ROOT, '&page.root;').replaceAll(DOTTED_ROOT, '&page.root(default=./);')
-}
-
-export function hasRelativeUrl(html: string): boolean {
-  let found = false
-  mapUrls(parse(html), ({ url }) => {
-    found ||= isRelative(url)
-  })
-  return found
 }

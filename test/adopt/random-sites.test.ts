@@ -69,21 +69,24 @@ const site = record({
   pages: array(page, { minLength: PATHS.length, maxLength: PATHS.length }),
   shared: words,
   menu: oneOf(['<nav>', '</nav>'], ['<UL CLASS=menu>', '</UL>'], ['<table><tr><td>', '</table>']),
-  mark: oneOf('', ' class="on"', ' aria-current="page"', ' id=here'),
+  mark: oneOf('', ' class="on"', ' aria-current="page"', ' id=here', ' id="here"'),
+  own: rarely(undefined, ['', ''], ['<b>', '</b>']),
   quote: oneOf('"', "'"),
   root: oneOf('', './', '/'),
   lineEnd: oneOf('\n', '\r\n'),
   encoding: oneOf('utf8', 'utf8', 'latin1'),
 })
 
-function filesOf({ paths, pages, shared, menu, mark, quote, root, lineEnd, encoding }) {
+function filesOf({ paths, pages, shared, menu, mark, own, quote, root, lineEnd, encoding }) {
   const files = paths.map((path, index) => {
     const { title, description, body, year, space, missing, head, isMarked } = pages[index]
     const up = root === '/' ? root : '../'.repeat(path.split('/').length - 1) || root
     const links = paths.map((target, at) =>
       at === missing
         ? ''
-        : `<a href=${quote}${up}${target}${quote}${target === path && isMarked ? mark : ''}>Page ${at}</a>\n`,
+        : own && target === path && isMarked
+          ? `${own.join(`Page ${at}`)}\n`
+          : `<a href=${quote}${up}${target}${quote}${target === path && isMarked ? mark : ''}>Page ${at}</a>\n`,
     )
     const text = `<!DOCTYPE html>\n<html><head>${space}<title>${title} - Site</title>
 <meta name="description" content="${description.replaceAll('"', '&quot;')}">

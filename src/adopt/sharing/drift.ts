@@ -1,7 +1,12 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff'
+import { VOID_ELEMENTS } from '../../markup/tree.ts'
+import { closersOf, type Token, textOfTokens } from '../tokens.ts'
 import { withRootEntity } from '../urls.ts'
 import { usualOf } from './print-template.ts'
-import { type Copy, isChoice, isValue, type Piece } from './slots.ts'
+import { isChoice, isValue, type Piece } from './slots.ts'
+import type { Copy } from './state.ts'
+
+const NEEDS_NO_END = /^(?:p|li|dt|dd|option)$/
 
 /** Where some pages' copy of a template is not the common one. */
 export interface Drift {
@@ -50,7 +55,8 @@ export function driftIn(template: string, pieces: readonly Piece[], copies: read
           .slice(-160),
       )?.[0] ?? ''
     const after = /^[^\r\n]{0,160}/.exec(usuals.slice(index + 1, index + 9).join(''))?.[0] ?? ''
-    const inLine = (text: string | undefined) => withRootEntity(before + text + after)
+    const inLine = (text: string | undefined) =>
+      withRootEntity(before + text + after).replace(/&page\.root(?:\(default=\.\/\))?;/g, '')
     const pathsOf = (indexes: number[]) => indexes.map((at) => (copies[at] as Copy).doc.path)
     const variants = isValue(piece)
       ? [...new Set(piece.values)]
@@ -65,4 +71,25 @@ export function driftIn(template: string, pieces: readonly Piece[], copies: read
 
 export function isSpacing({ usual, found }: Drift): boolean {
   return usual.replace(/\s/g, '') === found.replace(/\s/g, '')
+}
+
+/** A run that leaves other elements open is no copy: the rest of its page closes those. */
+export function leftOpen(tokens: readonly Token[]): string {
+  const closers = closersOf(tokens)
+  const closed = new Set(closers)
+  const isOpen = ({ kind, name }: Token, at: number) =>
+    kind === 'end'
+      ? !closed.has(at)
+      : kind === 'start' && closers[at] === -1 && !NEEDS_NO_END.test(name) && !VOID_ELEMENTS.has(name)
+  return tokens
+    .filter(isOpen)
+    .map(({ kind, name }) => `${kind} ${name}`)
+    .join()
+}
+
+/** An inner template reports its own drift. */
+export function withCalls(tokens: readonly Token[]): string {
+  return textOfTokens(
+    tokens.map((token) => (token.kind === 'call' ? { ...token, raw: `&${token.name};` } : token)),
+  )
 }

@@ -1,9 +1,9 @@
 import type { CurrentMark } from '../../config/settings.ts'
 import { type Doc, sizeOf, type Token, textOfTokens } from '../tokens.ts'
-import { URL_STYLES } from '../urls.ts'
 import { Aligner, cellsOf } from './align.ts'
 import { findCurrentMarks } from './current-marks.ts'
-import { type Drift, driftIn, driftOf, isSpacing } from './drift.ts'
+import { type Drift, driftIn, driftOf, isSpacing, leftOpen, withCalls } from './drift.ts'
+import { type Fitted, fitted, savingOf } from './fit.ts'
 import { framesOf } from './frames.ts'
 import {
   type Landmark,
@@ -15,9 +15,10 @@ import {
   type Range,
 } from './landmarks.ts'
 import { freeName, nameOfFrame, otherNameOf } from './names.ts'
-import { Printer } from './print-template.ts'
+import { Printer, usualOf } from './print-template.ts'
 import { Shapes } from './shapes.ts'
-import { type Copy, type Cut, cutInto, isChoice, isValue, type Piece } from './slots.ts'
+import { isValue } from './slots.ts'
+import type { Copy } from './state.ts'
 
 export interface Template {
   name: string
@@ -32,13 +33,6 @@ export interface Factored {
   drift: Drift[]
 }
 
-interface Fitted {
-  pieces: Piece[]
-  copies: Copy[]
-  /** Those that differ from it by design. */
-  different: Copy[]
-}
-
 // How much of a template a copy may lack or add.
 const NEAR = 0.35
 const MOST_TEMPLATES = 24
@@ -50,8 +44,11 @@ const BYTES_PER_CONDITION = 120
  * `pages` also counts the site's pages that may not be cut.
  */
 export function factor(docs: readonly Doc[], pages: number, unifies: boolean): Factored {
-  const factoring = new Factoring(docs, new Shapes(docs, pages), unifies)
-  const current = findCurrentMarks(docs, (doc) => landmarksOf(doc, nameOfMenu))
+  const shapes = new Shapes(docs, pages)
+  const factoring = new Factoring(docs, shapes, unifies)
+  const current = findCurrentMarks(docs)
+  // Unlike a class, these marks are part of a token's shape.
+  if (current.some(({ id, as }) => id || as !== undefined)) shapes.assign(docs)
   factoring.takeLandmarks(docs.flatMap(libraryItemsOf))
   factoring.takeNamed(nameOfMenu)
   factoring.takeNamed(nameOfPart)
@@ -141,8 +138,9 @@ class Factoring {
         ? { ...found, cells: cellsOf(alignment, tokens) }
         : []
     })
-    const made = this.#fitted(
+    const made = fitted(
       near,
+      this.#shapes.fewest,
       isFrame ? Math.floor(sizeOf(model) / BYTES_PER_CONDITION) : Number.POSITIVE_INFINITY,
     )
     if (!made || !this.#isWorthIt(wanted, model, made, isFrame)) return []
@@ -163,14 +161,18 @@ class Factoring {
       docs: [...new Set(copies.map(({ doc }) => doc))],
     })
     const fitting = new Set([...copies, ...made.different])
-    const others = near.filter((copy) => !fitting.has(copy))
+    // Where each page has words of its own, there is no common version from which to drift.
+    const hasCommon = pieces.every((piece) => !isValue(piece) || usualOf(piece) !== undefined)
+    const others = near.filter(
+      (copy) => hasCommon && !fitting.has(copy) && leftOpen(tokensIn(copy)) === leftOpen(model),
+    )
     // A copy that is only too untidy to be given back exactly can still be given the common version.
-    const unified = this.#unifies && !pieces.some(isValue) ? others : []
-    const usual = textOfTokens(tokensIn(copies[0] as Copy))
+    const unified = this.#unifies ? others : []
+    const usual = withCalls(tokensIn(copies[0] as Copy))
     this.drift.push(
       ...driftIn(name, pieces, copies),
       ...Array.from(
-        groupBy(others, (copy) => textOfTokens(tokensIn(copy))),
+        groupBy(others, (copy) => withCalls(tokensIn(copy))),
         ([text, alike]) =>
           driftOf(
             name,
@@ -199,27 +201,6 @@ class Factoring {
     return share >= 1 / 2 || ((isAnchored || isMajor) && size >= (share >= 1 / 4 ? 100 : 250))
   }
 
-  /** As many of the copies as one readable template can give back. */
-  #fitted(near: Copy[], mostChoices: number): Fitted | undefined {
-    let copies = near
-    const different: Copy[] = []
-    for (
-      let round = 0;
-      round < 6 && new Set(copies.map(({ doc }) => doc)).size >= this.#shapes.fewest;
-      round++
-    ) {
-      let cut = cutInto(copies, 'plain', mostChoices)
-      for (const style of copies.some(({ doc }) => doc.folder) ? URL_STYLES.slice(1) : []) {
-        const other = costOf(cut) > 0 ? cutInto(copies, style, mostChoices) : cut
-        if (costOf(other) < costOf(cut)) cut = other
-      }
-      if (cut.misfits.size === 0) return { pieces: cut.pieces, copies, different }
-      different.push(...copies.filter((_, at) => cut.own.has(at)))
-      copies = copies.filter((_, at) => !cut.misfits.has(at))
-    }
-    return undefined
-  }
-
   /** From the end of each page, so that the indexes of the others still hold. */
   #putIn(): void {
     for (const { copy, name } of this.#pending.sort((one, other) => other.copy.start - one.copy.start)) {
@@ -237,23 +218,6 @@ class Factoring {
     }
     this.#pending = []
   }
-}
-
-/** In bytes, less a line of front matter for each value. */
-function savingOf(model: Token[], { copies, pieces }: Fitted): number {
-  const values = pieces.filter((piece) => isValue(piece) && piece.hint !== 'title')
-  return (copies.length - 1) * sizeOf(model) - 40 * copies.length * values.length
-}
-
-function costOf({ pieces, misfits }: Cut): number {
-  const exceptions = pieces.map((piece) =>
-    isChoice(piece)
-      ? piece.variants.slice(1).flatMap(({ copies }) => copies)
-      : isValue(piece)
-        ? piece.values
-        : [],
-  )
-  return 4 * misfits.size + exceptions.flat().length
 }
 
 function tokensIn({ doc, start, end }: Range): Token[] {

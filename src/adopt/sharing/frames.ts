@@ -66,8 +66,10 @@ export function* framesOf(
       const behind = grow(ahead.seeds, -1, shapes, isFree, ahead.worth)
       const [{ doc, index }] = behind.seeds as [Seed]
       const reference = { doc, start: index - behind.length, end: index + ahead.length + 1 }
+      // No run can start at this seed, but one may start just after it.
+      const reach = behind.isCut ? ahead.length : 0
       for (const seed of behind.seeds)
-        for (const token of seed.doc.tokens.slice(seed.index - behind.length, seed.index + ahead.length + 1))
+        for (const token of seed.doc.tokens.slice(seed.index - behind.length, seed.index + reach + 1))
           tried.add(token)
       const agreeing = new Set(behind.seeds.map((seed) => seed.doc))
       left = left.filter((each) => !agreeing.has(each))

@@ -39,7 +39,17 @@ function partNamed(token: Token): string | undefined {
 }
 
 /** A nav, what is called a menu, or a list of the site's own pages with few other words. */
-export const nameOfMenu: Namer = (tokens, start, end) => {
+export const nameOfMenu: Namer = (tokens, start, end) => menuName(tokens, start, end, false)
+
+/** The same, where one item may be no link. */
+export const nameOfMenuLessOne: Namer = (tokens, start, end) => menuName(tokens, start, end, true)
+
+function menuName(
+  tokens: readonly Token[],
+  start: number,
+  end: number,
+  lacksOne: boolean,
+): string | undefined {
   const token = tokens[start] as Token
   if (end - start > 20_000) return undefined
   const isCalled =
@@ -50,7 +60,8 @@ export const nameOfMenu: Namer = (tokens, start, end) => {
   if (
     !isCalled &&
     !/^(?:ul|ol|table|p|center|menu)$/.test(token.name) &&
-    (token.name !== 'div' || tokens[start + 1]?.name !== 'a')
+    (!/^(?:div|td)$/.test(token.name) ||
+      !tokens.slice(start + 1, start + (lacksOne ? 8 : 2)).some(({ name }) => name === 'a'))
   )
     return undefined
   let [links, linked, other, isInLink] = [0, 0, 0, false]
@@ -61,6 +72,7 @@ export const nameOfMenu: Namer = (tokens, start, end) => {
     if (kind === 'text' && isInLink) linked += raw.length
     else if (kind === 'text') other += raw.length
   }
+  if (lacksOne && links > 0) [links, other] = [links + 1, other - linked / links]
   const isMenu = isCalled ? links > 0 || token.name === 'nav' : links >= 3 && other <= linked / 2 + 3 * links
   const part = partNamed(token)
   return isMenu ? (part && part !== 'footer' && part !== 'banner' ? part : 'menu') : undefined

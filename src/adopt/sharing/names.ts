@@ -7,7 +7,9 @@ import type { Range } from './landmarks.ts'
 export function nameOfFrame({ doc, start, end }: Range): string {
   const tokens = doc.tokens.slice(start, end)
   const [{ offset }] = tokens as [Token]
-  const body = doc.tokens.find(({ kind, name }) => name === 'body' || (kind === 'end' && name === 'head'))
+  const body = doc.tokens.find(
+    ({ kind, name }) => (kind === 'start' && name === 'body') || (kind === 'end' && name === 'head'),
+  )
   if (tokens.some(({ name }) => /^(?:head|title|meta)$/.test(name)) || (body && offset < body.offset))
     return 'head'
   if (offset < doc.core.start || doc.core.start < 0) return 'header'

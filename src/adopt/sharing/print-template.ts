@@ -1,8 +1,10 @@
 import { decodeHTML } from 'entities/decode'
 import { collapseSpace } from '../../text/list.ts'
+import { encodePath } from '../../text/url.ts'
 import type { Doc } from '../tokens.ts'
-import { withRootEntity } from '../urls.ts'
-import { type Choice, type Copy, isChoice, type Piece } from './slots.ts'
+import { rootFrom, withRootEntity } from '../urls.ts'
+import { type Choice, isChoice, isValue, type Piece } from './slots.ts'
+import { type Copy, differsByDepth, OF_THE_DOCUMENT } from './state.ts'
 import { camelCase, commonEnds, type Value } from './values.ts'
 
 // A value that this share of the pages has is the template's default, and any other is drift.
@@ -12,7 +14,7 @@ const USUAL = 0.6
 export function usualOf({ hint, isUrl, values }: Value): string | undefined {
   if (
     isUrl ||
-    /^(?:title|description|heading|body)|^meta(?!Copyright|Author|Generator)/.test(hint) ||
+    /^(?:title|description|heading|body|html)|^meta(?!Copyright|Author|Generator)/.test(hint) ||
     values.includes('')
   )
     return undefined
@@ -37,6 +39,8 @@ export class Printer {
 
   print(name: string, pieces: readonly Piece[], copies: readonly Copy[]): string {
     this.#ownFlags = new Set()
+    // Other values may repeat the title, and can then use its key.
+    for (const piece of pieces) if (isValue(piece) && piece.hint === 'title') this.#value(piece, name, copies)
     const texts = pieces.map((piece) => {
       if (typeof piece === 'string') return piece
       return isChoice(piece) ? this.#choice(piece, copies) : this.#value(piece, name, copies)
@@ -46,13 +50,18 @@ export class Printer {
 
   #value(value: Value, template: string, copies: readonly Copy[]): string {
     const usual = usualOf(value)
+    const address = addressIn(value, copies)
     const literal = usual?.replace(
       /[&<>"']/g,
       (sign) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' })[sign] as string,
     )
     if (this.#unifies && literal !== undefined) return literal
     const { hint, values } = value
-    const wanted = values.map((each) => (each === usual || each === '' ? undefined : each))
+    const wanted = values.map((each, at) =>
+      each === usual || each === '' || (address && each === address + urlOf((copies[at] as Copy).doc))
+        ? undefined
+        : each,
+    )
     const fits = (key: string, isNew: boolean) =>
       copies.every(
         ({ doc }, at) =>
@@ -61,7 +70,7 @@ export class Printer {
       )
     const stem = hint === 'text' ? camelCase(`${template} text`) : hint
     let key =
-      usual === undefined && hint !== 'title' && !values.includes('')
+      usual === undefined && !address && hint !== 'title' && !values.includes('')
         ? ['title', 'description'].find((each) => fits(each, false))
         : undefined
     for (let count = 1; !key; count++)
@@ -70,6 +79,8 @@ export class Printer {
       this.#note(this.#readers, `.${key}`, doc)
       if (wanted[at] !== undefined) doc.keys.set(key, wanted[at])
     }
+    if (address)
+      return wanted.some(Boolean) ? `&page.${key}(default=${address}&page.url;);` : `${address}&page.url;`
     if (key === 'heading' && !values.includes('')) return '&page.heading(default=&page.title;);'
     // A new page that lacks the key is told so.
     if (key === 'title' || (key !== 'description' && !wanted.includes(undefined))) return `&page.${key};`
@@ -81,7 +92,11 @@ export class Printer {
     if (this.#unifies && !choice.isState) return usual.text
     const [head, tail] = sharedEnds(choice.variants.map(({ text }) => text))
     const middle = (text: string) => text.slice(head, text.length - tail)
-    const chosen = others.reduceRight((otherwise, variant) => {
+    const roots = rootsOf(choice, copies)
+    const chosen = others.reduceRight((otherwise, variant, at) => {
+      const root = roots?.[at + 1]
+      if (root !== undefined)
+        return `&if(${root ? `page.root is ${root}` : 'not page.root'});${middle(variant.text)}${otherwise && `&else;${otherwise}`}&/if;`
       const flag = this.#flagFor(variant, choice, copies)
       if (!middle(variant.text) && others.length === 1)
         return `&if(not page.flags has ${flag});${otherwise}&/if;`
@@ -113,6 +128,27 @@ export class Printer {
   }
 }
 
+function urlOf({ path }: Doc): string {
+  return `/${encodePath(path).replace(/(^|\/)index\.html$/, '$1')}`
+}
+
+/** The site's address, if most of these values are that and their page's URL. */
+function addressIn({ values }: Value, copies: readonly Copy[]): string | undefined {
+  const address = /^https?:\/\/[\w.-]+/.exec(values[0] ?? '')?.[0]
+  if (!address || values.includes('')) return undefined
+  const own = copies.filter(({ doc }, at) => values[at] === address + urlOf(doc))
+  return own.length >= USUAL * copies.length ? address : undefined
+}
+
+/** Each variant's `&page.root;`, if that tells them apart. A new page then needs no flag. */
+function rootsOf({ variants }: Choice, copies: readonly Copy[]): string[] | undefined {
+  if (!differsByDepth(variants.map(({ text }) => text))) return undefined
+  const roots = variants.flatMap((each) => [
+    ...new Set(each.copies.map((at) => rootFrom((copies[at] as Copy).doc))),
+  ])
+  return roots.length === variants.length && new Set(roots).size === roots.length ? roots : undefined
+}
+
 /** What the variants may share outside the condition: their leading space, or all of a tag but some words of one value. */
 function sharedEnds(texts: string[]): [number, number] {
   const [head, tail] = commonEnds(texts, (character) => !/[\s"'<>]/.test(character))
@@ -128,6 +164,8 @@ function sharedEnds(texts: string[]): [number, number] {
 function nameOfVariant(text: string, { variants, column, isState }: Choice, { cells }: Copy): string {
   const usual = variants[0]?.text ?? ''
   if (text.replace(/\s/g, '') === usual.replace(/\s/g, '')) return 'spacing'
+  const [, tag, attribute] = OF_THE_DOCUMENT.exec(text + usual) ?? []
+  if (tag ?? attribute) return camelCase(`other ${tag ?? attribute}`)
   const wordsIn = (html: string) =>
     collapseSpace(decodeHTML(/<!--(.*?)-->/s.exec(html)?.[1] ?? html.replace(/<[^>]*>|&[\w.]+;/g, ' ')))
   const following =

@@ -1,6 +1,6 @@
 import { collapseSpace } from '../../text/list.ts'
 import type { Doc, Token } from '../tokens.ts'
-import { targetOf } from '../urls.ts'
+import { targetOf, withoutClimbs } from '../urls.ts'
 
 const NAMES_A_PART = new Set(['name', 'rel', 'property', 'http-equiv', 'charset', 'type'])
 
@@ -15,6 +15,11 @@ export class Shapes {
   constructor(docs: readonly Doc[], pages: number) {
     this.fewest = pages < 8 ? 2 : Math.min(10, Math.max(3, Math.ceil(pages / 40)))
     this.ownText = this.numberOf('?')
+    this.assign(docs)
+  }
+
+  /** Gives each token its shape, and each page its core. */
+  assign(docs: readonly Doc[]): void {
     const exact = docs.map((doc) => doc.tokens.map((token) => keyOf(token, doc, true)))
     const counts = new Map<string, number>()
     for (const keys of exact) for (const key of new Set(keys)) counts.set(key, (counts.get(key) ?? 0) + 1)
@@ -57,9 +62,9 @@ function keyOf({ kind, name, raw, tag, rest = '' }: Token, doc: Doc, isExact: bo
     .map((attribute) => {
       const value = tag.read(attribute)
       if (!isExact && !NAMES_A_PART.has(attribute.name)) return attribute.name
-      return `${attribute.name}=${/^(?:href|src|action|background)$/.test(attribute.name) ? targetOf(value.trim(), doc) : value}`
+      return `${attribute.name}=${/^(?:href|src|action|background)$/.test(attribute.name) ? targetOf(value.trim(), doc) : withoutClimbs(value)}`
     })
-  return `<${name} ${attributes.sort().join(' ')}>${collapseSpace(rest)}`
+  return `<${name} ${attributes.sort().join(' ')}>${collapseSpace(withoutClimbs(rest))}`
 }
 
 /** The stretch of the body in which the page's own bytes most outweigh the shared ones. */

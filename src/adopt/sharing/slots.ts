@@ -3,22 +3,14 @@ import { parse } from '../../markup/tokenize.ts'
 import { collapseSpace } from '../../text/list.ts'
 import { protect } from '../protect.ts'
 import type { Doc, Token } from '../tokens.ts'
-import { leadsTo, portable, type UrlStyle } from '../urls.ts'
+import { portable, type UrlStyle } from '../urls.ts'
+import { type Copy, differsByDepth, showsState } from './state.ts'
 import { type Pattern, tagPattern, textPattern, type Value } from './values.ts'
-
-/** One page's copy of what is to be a template. */
-export interface Copy {
-  doc: Doc
-  start: number
-  end: number
-  /** Its tokens, column by column. */
-  cells: Token[][]
-}
 
 /** A place where copies differ in markup. The first variant is the usual one. */
 export interface Choice {
   variants: { text: string; copies: number[] }[]
-  /** It shows which page or section is the current one, and so is no drift. */
+  /** It shows which page or section is the current one, or how deep the page lies, and so is no drift. */
   isState: boolean
   /** The reference's column at which it starts. */
   column: number
@@ -35,6 +27,7 @@ export interface Cut {
 }
 
 const MOST_VARIANTS = 3
+const MOST_DEPTHS = 6
 const MOST_CHOICES = 16
 const MOST_VALUES = 8
 
@@ -57,7 +50,7 @@ export function cutInto(copies: readonly Copy[], style: UrlStyle, mostChoices: n
   const firsts = copies.map(({ cells }) => cells.find((cell) => cell.length > 0)?.[0])
   const gapOf = (token: Token, copy: number) => (token === firsts[copy] ? '' : token.gap)
   const choose = (texts: (string | undefined)[], column: number, isState: boolean) => {
-    const variants = variantsOf(texts, misfits)
+    const variants = variantsOf(texts, misfits, differsByDepth(texts) ? MOST_DEPTHS : MOST_VARIANTS)
     const last = pieces.at(-1)
     if (variants.length <= 1) pieces.push(variants[0]?.text ?? '')
     else if (last && isChoice(last) && dividesAlike(last.variants, variants)) {
@@ -71,13 +64,24 @@ export function cutInto(copies: readonly Copy[], style: UrlStyle, mostChoices: n
     const cells = copies.map((copy) => copy.cells[column] as Token[])
     if (cells.every((cell) => cell.length === 0)) continue
     const spellings = cells.map((cell, at) => cell.map((token) => spell(token, (copies[at] as Copy).doc)))
+    // A link that its page never shows is spelled as the others have it.
+    const shown = cells.findIndex(([token]) => token?.name === 'a' && token.shared === undefined)
+    for (const [at, [token, ...more]] of cells.entries())
+      if (
+        token?.shared &&
+        more.length === 0 &&
+        cells[shown]?.length === 1 &&
+        cells[shown][0]?.kind === token.kind
+      )
+        spellings[at] = spellings[shown] as (string | undefined)[]
     const tokens = cells.map(([token]) => token as Token)
     const isAlike = cells.every(
       (cell) => cell.length === 1 && cell[0]?.kind === tokens[0]?.kind && cell[0]?.name === tokens[0]?.name,
     )
     const distinct = new Set(spellings.map(([text]) => text))
+    const isDepth = isAlike && tokens[0]?.kind !== 'text' && differsByDepth([...distinct])
     const pattern =
-      isAlike && (distinct.size > 1 || distinct.has(undefined) || isTitle(copies, column))
+      isAlike && !isDepth && (distinct.size > 1 || distinct.has(undefined) || isTitle(copies, column))
         ? patternOf(tokens, spellings, copies, column)
         : undefined
     if (pattern) {
@@ -94,11 +98,24 @@ export function cutInto(copies: readonly Copy[], style: UrlStyle, mostChoices: n
         ? undefined
         : cell.map((token, index) => gapOf(token, at) + spellings[at]?.[index]).join(''),
     )
-    choose(texts, column, new Set(texts).size > 1 && showsState(cells, copies, isAlike))
+    choose(texts, column, new Set(texts).size > 1 && (isDepth || showsState(column, texts, copies)))
   }
+  for (const choice of pieces.filter(isChoice)) choice.isState ||= closesOwnElements(choice, pieces)
   const own = new Set([...withOwnMarkup(pieces), ...unlikeTheirPagesFirst(pieces, copies)])
   for (const at of own) misfits.add(at)
   return { pieces, own, misfits: misfits.size > 0 ? misfits : overgrown(pieces, copies.length, mostChoices) }
+}
+
+/** End tags that no difference in the template opens belong to the page's own part. */
+function closesOwnElements(choice: Choice, pieces: readonly Piece[]): boolean {
+  const texts = choice.variants.map(({ text }) => text.replace(/\s/g, ''))
+  return (
+    new Set(texts).size > 1 &&
+    texts.every((text) => /^(?:<\/\w+>)*$/.test(text)) &&
+    !pieces.some(
+      (other) => other !== choice && isChoice(other) && dividesAlike(other.variants, choice.variants),
+    )
+  )
 }
 
 /** A page has one set of keys and flags, which all its copies of a template must do with. */
@@ -181,7 +198,7 @@ function patternOf(
 }
 
 /** Commonest first. A copy whose text no template can hold, or that has a rare one of many, is a misfit. */
-function variantsOf(texts: (string | undefined)[], misfits: Set<number>): Choice['variants'] {
+function variantsOf(texts: (string | undefined)[], misfits: Set<number>, most: number): Choice['variants'] {
   const byText = new Map<string, number[]>()
   for (const [at, text] of texts.entries()) {
     if (text === undefined) misfits.add(at)
@@ -190,36 +207,13 @@ function variantsOf(texts: (string | undefined)[], misfits: Set<number>): Choice
   const variants = Array.from(byText, ([text, copies]) => ({ text, copies })).sort(
     (one, other) => other.copies.length - one.copies.length,
   )
-  for (const { copies } of variants.slice(MOST_VARIANTS)) for (const at of copies) misfits.add(at)
+  for (const { copies } of variants.slice(most)) for (const at of copies) misfits.add(at)
   return variants
 }
 
 function dividesAlike(one: Choice['variants'], other: Choice['variants']): boolean {
   return (
     one.length === other.length && one.every(({ copies }, at) => copies.join() === other[at]?.copies.join())
-  )
-}
-
-/** Whether the copies differ in a tag's classes, or in how a page shows the link to itself. */
-function showsState(cells: Token[][], copies: readonly Copy[], isAlike: boolean): boolean {
-  const tags = cells.map(([token]) => token?.tag)
-  if (isAlike && tags[0])
-    return (
-      new Set(
-        tags.map((tag) =>
-          ['class', 'id', 'aria-current', 'aria-expanded'].map((name) => tag?.get(name)).join(),
-        ),
-      ).size > 1
-    )
-  const holder = cells.findIndex((cell) => cell.some(({ name, kind }) => name === 'a' && kind === 'start'))
-  const link = cells[holder]?.find(({ name }) => name === 'a')?.tag
-  const lacking = copies.filter((_, at) => !cells[at]?.some(({ name }) => name === 'a'))
-  const from = copies[holder]?.doc
-  return (
-    !!link &&
-    !!from &&
-    lacking.length > 0 &&
-    lacking.every(({ doc }) => leadsTo({ ...doc, folder: from.folder }, link))
   )
 }
 

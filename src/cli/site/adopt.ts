@@ -15,6 +15,7 @@ interface AdoptFlags {
 // `--json` has the rest.
 const MOST_DRIFT = 20
 const MOST_LINES = 12
+const WIDTH = 200
 
 export function addAdopt(program: Command): void {
   const command = program
@@ -58,14 +59,29 @@ function coloured(lines: string[]): string {
     .join('')
 }
 
+/** A long line is shown from just before where it parts from the other version. */
+function cropped(lines: string[]): string[] {
+  const [old, changed] = ['-', '+'].map((sign) => lines.filter((line) => line[0] === sign)) as [
+    string[],
+    string[],
+  ]
+  return lines.map((line) => {
+    const other = (line[0] === '-' ? changed[old.indexOf(line)] : old[changed.indexOf(line)]) ?? ''
+    let same = 1
+    while (same < line.length && line[same] === other[same]) same++
+    const from = same > WIDTH - 40 ? same - 40 : 1
+    return `${line[0]}${from > 1 ? '…' : ''}${line.slice(from, from + WIDTH)}`
+  })
+}
+
 function driftOf({ drift }: Adoption): string {
   const shown = drift.slice(0, MOST_DRIFT).map(({ template, pages, diff, usual, found }) => {
     const names =
       pages.length > 4 ? `${pages.slice(0, 3).join(', ')} and ${pages.length - 3} more` : pages.join(', ')
-    const lines = diff.split('\n').map((line) => line.slice(0, 200))
+    const lines = diff.split('\n')
     const more = lines.length > MOST_LINES ? [`… and ${counted(lines.length - MOST_LINES, 'more line')}`] : []
     const kind = usual.replace(/\s/g, '') === found.replace(/\s/g, '') ? ', in white space only' : ''
-    return `Drift from &${template}; in ${printable(names)}${kind}\n${coloured([...lines.slice(0, MOST_LINES), ...more])}\n`
+    return `Drift from &${template}; in ${printable(names)}${kind}\n${coloured([...cropped(lines.slice(0, MOST_LINES)), ...more])}\n`
   })
   return (
     shown.join('') + (drift.length > MOST_DRIFT ? `--json has ${drift.length - MOST_DRIFT} more.\n\n` : '')
@@ -73,19 +89,33 @@ function driftOf({ drift }: Adoption): string {
 }
 
 function summaryOf(adoption: Adoption, { into, dryRun }: AdoptFlags): string {
-  const { pages, adopted, identical, templates, bytesBefore, bytesAfter, drift, changes, messages } = adoption
+  const {
+    pages,
+    adopted,
+    identical,
+    templates,
+    bytesBefore,
+    bytesAfter,
+    drift,
+    expanded,
+    changes,
+    messages,
+  } = adoption
   const kilobytes = (bytes: number) => `${(bytes / 1000).toFixed(1)} KB`
   const gone = bytesBefore - bytesAfter
   const leftOut = messages.filter(({ message }) => message.startsWith('This is left out')).length
+  const renamed = messages.filter(({ code }) => code === 'bad-path').length
   const enter = into === '.' ? '' : `cd ${/^[\w./-]+$/.test(into) ? into : JSON.stringify(into)} && `
   const lines = [
     templates.length > 0
       ? `${adopted} of ${counted(pages, 'page')} share ${counted(templates.length, 'template')}.`
-      : `The ${counted(pages, 'page')} share too little for a template.`,
+      : !expanded && 'No template was made, since the pages share too little.',
+    !!expanded &&
+      `${counted(expanded, 'page')} with server-side includes ${expanded > 1 ? 'are' : 'is'} expanded, and not cut. The proof is against what a server gives.`,
     gone > 0 &&
       `${kilobytes(gone)} of repeated text is gone: ${Math.round((100 * gone) / bytesBefore)}% of ${kilobytes(bytesBefore)}.`,
     identical === pages
-      ? 'Proved: every file is built at its old address, with the same bytes.'
+      ? `Proved: every file is built at its old address${renamed > 0 ? `, but for the ${renamed} renamed above` : ''}, with the same bytes.`
       : `${counted(pages - identical, 'page')} changed, as shown above. Every other file is built with the same bytes.`,
     leftOut > 0 && `Left out, for the reasons above: ${leftOut}.`,
     !changes &&
@@ -93,6 +123,10 @@ function summaryOf(adoption: Adoption, { into, dryRun }: AdoptFlags): string {
       `${counted(drift.length, 'place')} drifted, and ${drift.length > 1 ? 'were' : 'was'} kept so. --unify gives the common version.`,
     dryRun ? 'Nothing was written.' : `\nNext: ${enter}npx htmledit serve`,
   ]
-  const rows = templates.map(({ file, pages: count }) => ['', file, counted(count, 'page')])
+  const rows = templates.map(({ file, pages: count }) => [
+    '',
+    file,
+    count > 0 ? counted(count, 'page') : 'for new pages',
+  ])
   return `${table(rows)}${rows.length > 0 ? '\n' : ''}${lines.filter(Boolean).join('\n')}\n`
 }
