@@ -12,7 +12,7 @@ import type { RunningProject } from '../project/running-project.ts'
 import type { Page } from '../source/page.ts'
 import { byCodeUnit, pathFrom } from '../system/paths.ts'
 import { encodePath, splitUrl } from '../text/url.ts'
-import { Locator, viteUrlOf } from './locator.ts'
+import { Locator, viteUrlOf } from './page/locator.ts'
 
 /** The elements whose URLs Vite resolves, and puts its base before. */
 const VITES_ELEMENTS = new Set(

@@ -4,7 +4,7 @@ import { rewriteCssUrls } from '../markup/urls/css.ts'
 import { hashOf, statOf } from '../system/fingerprint.ts'
 import { isWithin, pathFrom } from '../system/paths.ts'
 import { decodePath, encodePath, splitUrl } from '../text/url.ts'
-import { idOf } from './locator.ts'
+import { idOf } from './page/locator.ts'
 
 const MADE = /htmledit-(?:inline|entry)-[\w-]+\.js$/
 const STYLESHEET = /\.(?:p?css|postcss|s[ac]ss|less|styl(?:us)?)(?:$|\?)/

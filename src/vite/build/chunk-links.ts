@@ -1,9 +1,9 @@
 import type { Rollup, ResolvedConfig as ViteConfig } from 'vite'
-import { rootOf } from '../config/public-url.ts'
-import type { ResolvedConfig } from '../config/settings.ts'
-import { isNotFoundPage, type Page } from '../source/page.ts'
-import { folderOf } from '../system/paths.ts'
-import { encodePath, relativePath } from '../text/url.ts'
+import { rootOf } from '../../config/public-url.ts'
+import type { ResolvedConfig } from '../../config/settings.ts'
+import { isNotFoundPage, type Page } from '../../source/page.ts'
+import { folderOf } from '../../system/paths.ts'
+import { encodePath, relativePath } from '../../text/url.ts'
 
 /** What a page must load for one entry. */
 export interface ChunkFiles {

@@ -1,10 +1,10 @@
-import type { StartTag } from '../markup/start-tag.ts'
-import { hasBaseTag } from '../markup/structure.ts'
-import { isEndOf, type Node } from '../markup/tree.ts'
-import { error, Failure } from '../messages/message.ts'
-import { isModuleScript } from '../preview/inject.ts'
-import type { Page } from '../source/page.ts'
-import { isSitePath, splitUrl } from '../text/url.ts'
+import type { StartTag } from '../../markup/start-tag.ts'
+import { hasBaseTag } from '../../markup/structure.ts'
+import { isEndOf, type Node } from '../../markup/tree.ts'
+import { error, Failure } from '../../messages/message.ts'
+import { isModuleScript } from '../../preview/inject.ts'
+import type { Page } from '../../source/page.ts'
+import { isSitePath, splitUrl } from '../../text/url.ts'
 import { idOf, type Locator } from './locator.ts'
 
 /** A module script or a stylesheet that a page uses. */

@@ -5,11 +5,11 @@ import type {
   IndexHtmlTransformHook,
   ResolvedConfig as ViteConfig,
 } from 'vite'
-import { linkFrom } from '../config/public-url.ts'
-import type { ResolvedConfig } from '../config/settings.ts'
-import { CODE_ELEMENTS } from '../markup/tree.ts'
-import { injectTags, nodesOf } from '../preview/inject.ts'
-import type { Page } from '../source/page.ts'
+import { linkFrom } from '../../config/public-url.ts'
+import type { ResolvedConfig } from '../../config/settings.ts'
+import { CODE_ELEMENTS } from '../../markup/tree.ts'
+import { injectTags, nodesOf } from '../../preview/inject.ts'
+import type { Page } from '../../source/page.ts'
 
 export const PLUGIN_NAME = 'htmledit'
 

@@ -1,15 +1,15 @@
 import { join, resolve } from 'node:path'
 import type { Plugin, Rollup } from 'vite'
-import { Failure, failsBuild } from '../messages/message.ts'
-import { describe } from '../preview/overlay.ts'
-import { errorsIn } from '../preview/snapshot.ts'
-import type { Entry } from '../site/entries.ts'
-import { statOf } from '../system/fingerprint.ts'
+import { Failure, failsBuild } from '../../messages/message.ts'
+import { describe } from '../../preview/overlay.ts'
+import { errorsIn } from '../../preview/snapshot.ts'
+import type { Entry } from '../../site/entries.ts'
+import { statOf } from '../../system/fingerprint.ts'
+import { idOf, Locator } from '../page/locator.ts'
+import { inViteTerms, type Session } from '../session.ts'
+import type { SiteModules } from '../site-modules.ts'
 import { dropUnusedEntries } from './chunk-links.ts'
-import { idOf, Locator } from './locator.ts'
-import { inViteTerms, type Session } from './session.ts'
 import { SiteBuild } from './site-build.ts'
-import type { SiteModules } from './site-modules.ts'
 
 export interface BuildHost {
   modules: SiteModules

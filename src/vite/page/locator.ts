@@ -1,11 +1,11 @@
 import { join, sep } from 'node:path'
 import type { ResolvedConfig as ViteConfig } from 'vite'
-import { rootOf } from '../config/public-url.ts'
-import type { Snapshot } from '../preview/snapshot.ts'
-import type { Page } from '../source/page.ts'
-import { statOf } from '../system/fingerprint.ts'
-import { folderOf, isWithin, pathFrom } from '../system/paths.ts'
-import { decodePath, isSitePath, isTemplated, resolvePath, splitUrl } from '../text/url.ts'
+import { rootOf } from '../../config/public-url.ts'
+import type { Snapshot } from '../../preview/snapshot.ts'
+import type { Page } from '../../source/page.ts'
+import { statOf } from '../../system/fingerprint.ts'
+import { folderOf, isWithin, pathFrom } from '../../system/paths.ts'
+import { decodePath, isSitePath, isTemplated, resolvePath, splitUrl } from '../../text/url.ts'
 
 export interface Located {
   /** `site` is the source folder; `public` and `root` are Vite's. */
