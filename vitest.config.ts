@@ -32,7 +32,7 @@ export default defineConfig({
           ...shared,
           name: 'source',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/corpora/**', 'test/browser/**', 'test/plugins/**'],
+          exclude: ['test/corpora/**', 'test/browser/**', 'test/plugins/**', 'test/differential/**'],
           server: native(new RegExp(`^${pathOf('src/').replace(/\W/g, '.')}`)),
           isolate: false,
           // The limits must hold within a small heap.
@@ -42,6 +42,7 @@ export default defineConfig({
       },
       built('browser', 'test/browser/*.test.ts'),
       built('corpora', 'test/corpora/*.test.ts'),
+      built('differential', 'test/differential/*.test.ts'),
       built('plugins', 'test/plugins/*.test.ts'),
     ],
   },

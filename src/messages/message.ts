@@ -43,6 +43,7 @@ export const messageCodes = [
   'module-message',
   'module-rejected',
   'module-superseded',
+  'not-compiled',
   'order-cycle',
   'output-clash',
   'outside-project',

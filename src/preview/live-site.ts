@@ -21,6 +21,10 @@ export interface LiveSiteOptions {
   onLog(line: string): void
   /** Run the exit hooks on Ctrl-C, for a host that would just let the process die. */
   exitsOnInterrupt?: boolean
+  /** Whether the host compiles the pages' scripts and stylesheets. */
+  compiles?: boolean
+  /** Whether a file that goes missing is an edit, as it is in a server, and not a fault. */
+  isFollowingEdits: boolean
 }
 
 /** A site whose files keep changing. Nothing is worked out until it is asked for, and no error is final. */
@@ -46,6 +50,10 @@ export class LiveSite implements SnapshotListener {
 
   constructor(options: LiveSiteOptions) {
     this.#options = options
+  }
+
+  get compiles(): boolean {
+    return this.#options.compiles === true
   }
 
   /** Rejects with a `Failure` while the config or a module is at fault. */
@@ -105,6 +113,13 @@ export class LiveSite implements SnapshotListener {
   noteEdit(): void {
     this.edits++
     this.#reported.error.clear()
+  }
+
+  /** Takes in a deletion that the watcher has yet to tell of. */
+  noteDeletion(): void {
+    if (!this.#options.isFollowingEdits) return
+    this.invalidate()
+    this.noteEdit()
   }
 
   /** `page` is the source of the page that met them. */

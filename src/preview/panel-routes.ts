@@ -25,13 +25,18 @@ const LONGEST_BODY = 65_536
 
 type Answer = [status: number, body: PageReport | { keywords: string[] } | { error: string }]
 
+/** Tells the paths that a page may link to although they are not the site's. */
+type ElsewhereFor = (entry: Entry, snapshot: Snapshot) => Promise<(path: string) => boolean>
+
 /** The server's side of the panel: its script, a report on a page, and the saving of keywords. */
 export class PanelRoutes {
   readonly #live: LiveSite
   readonly #watcher: SiteWatcher
+  readonly #elsewhereFor: ElsewhereFor | undefined
   readonly #token = randomBytes(24).toString('base64url')
 
-  constructor(live: LiveSite, watcher: SiteWatcher) {
+  constructor(live: LiveSite, watcher: SiteWatcher, elsewhereFor?: ElsewhereFor) {
+    this.#elsewhereFor = elsewhereFor
     this.#live = live
     this.#watcher = watcher
   }
@@ -68,7 +73,8 @@ export class PanelRoutes {
     const snapshot = await this.#live.snapshot()
     const entry = snapshot.site.index.entryAt(path)
     if (!entry) return [404, { error: 'This is not a page of the site.' }]
-    if (route === 'GET report') return [200, await reportOn(entry, snapshot)]
+    if (route === 'GET report')
+      return [200, await reportOn(entry, snapshot, await this.#elsewhereFor?.(entry, snapshot))]
 
     if (entry.value !== undefined) return [409, { error: 'A module generates this page, so it has no file.' }]
     const keywords = await keywordsIn(request)
@@ -99,7 +105,11 @@ async function keywordsIn(request: IncomingMessage): Promise<string[] | undefine
   }
 }
 
-async function reportOn(entry: Entry, snapshot: Snapshot): Promise<PageReport> {
+async function reportOn(
+  entry: Entry,
+  snapshot: Snapshot,
+  isElsewhere?: (path: string) => boolean,
+): Promise<PageReport> {
   const { page } = entry
   const rendered = await snapshot.rendered(entry)
   const finished = await snapshot.finish()
@@ -114,7 +124,7 @@ async function reportOn(entry: Entry, snapshot: Snapshot): Promise<PageReport> {
       ({ file = '' }) => file === page.source || !sources.has(file),
     ),
   )
-  messages.add([...rendered.messages, ...(await snapshot.check([page]))], page.source)
+  messages.add([...rendered.messages, ...(await snapshot.check([page], isElsewhere))], page.source)
   return {
     source: page.source,
     isGenerated: entry.value !== undefined,

@@ -71,11 +71,12 @@ export class Responder {
         return false
       } catch (thrown) {
         const messages = messagesOf(thrown)
+        const reporter = snapshot ?? live
+        reporter.report(messages)
         // The site has changed meanwhile.
-        if (messages.some(isInterruption)) return answer(request, response)
+        if (messages.some(isInterruption) || snapshot?.isSuperseded) return answer(request, response)
         if (!snapshot && whenBroken === 'pass') return false
         const root = live.project?.config.root ?? server.config.root
-        live.report(messages)
         return this.#send(response, 'error.html', errorPage(messages, root, clientUrlOf(server)), 500)
       }
     }
@@ -151,7 +152,7 @@ export class Responder {
     const faults = snapshot.faultsOf(entry)
     if (faults.length > 0) throw new Failure(faults)
     const { text, messages } = await snapshot.render(entry)
-    this.#options.live.report(messages, entry.page.source)
+    snapshot.report(messages, entry.page.source)
     if (text === undefined) throw new Failure(errorsIn(messages))
     const { output } = entry.page
     const isHtml = contentTypeOf(output) === 'text/html'

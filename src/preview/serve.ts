@@ -34,7 +34,12 @@ export async function serve(options: ServeOptions): Promise<Preview> {
   const first = await openForPreview(request)
   checkSourceFolder(first.config)
   const opened = [first]
-  const live = new LiveSite({ open: async () => opened.pop() ?? openForPreview(request), onMessages, onLog })
+  const live = new LiveSite({
+    open: async () => opened.pop() ?? openForPreview(request),
+    onMessages,
+    onLog,
+    isFollowingEdits: true,
+  })
   const base = rootOf(first.config)
   const server = await createServer({
     configFile: false,

@@ -12,6 +12,7 @@ import type { Asset, Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
 import type { Page } from '../source/page.ts'
 import { PAGEWISE_FINISHERS } from '../stages/built-in.ts'
+import { statOf } from '../system/fingerprint.ts'
 import { pathFrom } from '../system/paths.ts'
 import { breathe } from './breathe.ts'
 import type { Run } from './module-run.ts'
@@ -24,8 +25,10 @@ export interface RenderedPage extends Rendered {
 }
 
 export interface SnapshotListener {
-  report(messages: readonly Message[]): void
+  report(messages: readonly Message[], page?: string): void
   noteRead(file: string): void
+  noteDeletion(): void
+  readonly compiles: boolean
   /** Counts the edits that have reloaded the browser. */
   readonly edits: number
 }
@@ -61,12 +64,29 @@ export class Snapshot {
     this.#waiting = site.runtime.instances.filter(({ module }) => module.emitsInto)
     this.messages = [...run.running.project.messages, ...messages]
     this.#listener = listener
-    listener.report(this.messages)
+    this.report(this.messages)
     this.#indexFiles = this.#noteReads(reads)
   }
 
   get isFinishing(): boolean {
     return this.#finished !== undefined
+  }
+
+  /** Whether an edit has come since this index was made. */
+  get isSuperseded(): boolean {
+    return this.#listener.edits !== this.#editsAtStart
+  }
+
+  /** Reports messages, unless the site that they are about is gone. `page` is the source of the page that met them. */
+  report(messages: readonly Message[], page?: string): void {
+    if (!this.isSuperseded && messages.some(({ code }) => code === 'file-error') && this.#hasLostFile())
+      this.#listener.noteDeletion()
+    if (!this.isSuperseded) this.#listener.report(messages, page)
+  }
+
+  #hasLostFile(): boolean {
+    const { entries, assets } = this.site.index.data
+    return [...entries, ...assets].some(({ file, value }) => value === undefined && !statOf(file))
   }
 
   assetAt(path: string): Asset | undefined {
@@ -144,7 +164,7 @@ export class Snapshot {
 
   async #finish(instances: Instance[]): Promise<Finished> {
     const finished = await this.#run.queue(() => finishSite(this.site, this.#keptFor, instances))
-    this.#listener.report(finished.messages)
+    this.report(finished.messages)
     return finished
   }
 
@@ -165,7 +185,7 @@ export class Snapshot {
     if (!this.#finished && (await checkAgainst(new Set(this.site.index.outputs().keys()))).length === 0)
       return []
     const messages = await checkAgainst((await this.finish()).files)
-    this.#listener.report(messages)
+    this.report(messages)
     return messages
   }
 
@@ -173,7 +193,7 @@ export class Snapshot {
     const entry = this.site.index.entryAt(path)
     await breathe()
     // Nobody is waiting any more, and rendering the rest would hold up the page that is wanted now.
-    if (this.#listener.edits !== this.#editsAtStart) throw interruption()
+    if (this.isSuperseded) throw interruption()
     return entry && !entry.isBroken ? (await this.rendered(entry)).kept : undefined
   }
 
@@ -185,7 +205,10 @@ export class Snapshot {
       ? (await renderPage(this.site, entry, { ...options, asText: true })).content
       : content
     const files = [...new Set([...this.#noteReads(reads), ...(entry.item ? this.#indexFiles : [])])]
-    return { ...rendered, text: text?.toString(), files }
+    const messages = rendered.messages.filter(
+      ({ code }) => code !== 'not-compiled' || !this.#listener.compiles,
+    )
+    return { ...rendered, messages, text: text?.toString(), files }
   }
 
   /** Has the files and data folders behind these facts watched, and gives the files. */

@@ -15,6 +15,8 @@ const LOOK_AGAIN_MS = 70
 
 /** Keeps a live site, and the browsers that show it, up with the disk. Other plugins still get every event. */
 export class SiteWatcher {
+  /** Is told when the browser is about to reload for a file that was added. */
+  onNewFile: () => void = () => {}
   readonly #server: ViteDevServer
   readonly #live: LiveSite
   readonly #hasSourceFolder: boolean
@@ -49,6 +51,7 @@ export class SiteWatcher {
     else this.#live.invalidate()
     if (effect === 'reindex') return
     this.#live.noteEdit()
+    if (!isEdit) this.onNewFile()
 
     const stamp = signatureAt(file)
     setTimeout(() => signatureAt(file) === stamp || this.#notice(file, isEdit), LOOK_AGAIN_MS).unref()

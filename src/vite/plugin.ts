@@ -1,25 +1,19 @@
 import { basename, resolve } from 'node:path'
 import type { Plugin, ResolvedConfig as ViteConfig, ViteDevServer } from 'vite'
 import { CONFIG_NAMES } from '../config/load.ts'
-import type { Config } from '../project/user-config.ts'
+import { messagesOf } from '../messages/message.ts'
+import { viteErrorOf } from '../preview/overlay.ts'
 import { isWithin } from '../system/paths.ts'
-import { buildPlugin } from './build/build-hooks.ts'
+import { buildPlugins } from './build/build-hooks.ts'
 import { DevSite } from './dev/dev-site.ts'
+import { checkOptions, type Options } from './options.ts'
 import { PLUGIN_NAME } from './page/html-hooks.ts'
 import { idOf } from './page/locator.ts'
 import { checkOutDir, inViteTerms, readSetup, type Session, type Setup, startSession } from './session.ts'
-import { SiteModules } from './site-modules.ts'
+import { INLINE_STYLE, SiteModules } from './site-modules.ts'
 import { staticHostFallback } from './static-host.ts'
 
-/** Config keys given here win over those of htmledit.config.ts. The output goes to Vite's `build.outDir`. */
-export interface Options extends Omit<Config, 'out'> {
-  /** The config file, from Vite's root, or `false` for none. Its folder becomes the project root. */
-  config?: string | false
-  /** Include pages marked `draft`. Default: in dev only. */
-  drafts?: boolean
-  /** Let warnings fail the build. */
-  strict?: boolean
-}
+export type { Options }
 
 /** Builds and serves the site in the source folder; where there is none, expands the app's HTML entries. */
 export default function htmledit(options: Options = {}): Plugin[] {
@@ -37,12 +31,25 @@ export default function htmledit(options: Options = {}): Plugin[] {
     return session
   }
 
+  const workerModules = new Set<string>()
+  const inWorker = (): Plugin => ({
+    name: 'htmledit:worker',
+    enforce: 'pre',
+    ...modules.hooks(),
+    moduleParsed: ({ id }) => void workerModules.add(id),
+  })
+
   const main: Plugin = {
     name: PLUGIN_NAME,
     enforce: 'pre',
     ...modules.hooks(),
 
     async config({ root = '.', base, appType, build }) {
+      try {
+        checkOptions(options)
+      } catch (thrown) {
+        throw viteErrorOf(messagesOf(thrown), root)
+      }
       setup = await readSetup(resolve(root), options)
       if (!setup.hasSourceFolder) return
       return {
@@ -50,20 +57,30 @@ export default function htmledit(options: Options = {}): Plugin[] {
         appType: appType ?? 'mpa',
         // Vite would compress every page at once, just to print its size.
         build: { reportCompressedSize: build?.reportCompressedSize ?? false },
+        worker: { plugins: () => [inWorker()] },
       }
     },
 
     configResolved(resolved) {
       vite = resolved
       if (vite.command === 'build') checkOutDir(vite, setup)
+      if (options.panel && !setup.hasSourceFolder)
+        vite.logger.warn(
+          '[htmledit] `panel` has no effect in an app, since it is for the pages of a source folder.',
+        )
       if (setup.hasSourceFolder && !isWithin(vite.root, setup.source))
         vite.server.fs.allow.push(idOf(setup.source))
     },
 
     configureServer(server) {
       sessions.set(server.environments.client, start())
-      dev = new DevSite(server, session as Session, modules, this)
-
+      dev = new DevSite(
+        server,
+        session as Session,
+        modules,
+        this,
+        options.panel === true && setup.hasSourceFolder,
+      )
       restartOnNewSetup(server, setup, options)
     },
 
@@ -73,6 +90,14 @@ export default function htmledit(options: Options = {}): Plugin[] {
         const current = session
         return current && inViteTerms(current, () => current.entries.expand(html, filename, current.live))
       },
+    },
+
+    // No `<link>` stands for a style element, so Vite's update of what it imports would reach nothing.
+    hotUpdate({ modules: changed }) {
+      const isInPage = changed.some(({ importers }) =>
+        [...importers].some(({ id }) => INLINE_STYLE.test(id ?? '')),
+      )
+      if (isInPage) this.environment.hot.send({ type: 'full-reload' })
     },
 
     async closeBundle() {
@@ -90,8 +115,22 @@ export default function htmledit(options: Options = {}): Plugin[] {
     },
   }
 
-  const hasSourceFolder = () => setup.hasSourceFolder
-  return [main, fallback, buildPlugin({ modules, isStrict: options.strict === true, hasSourceFolder, start })]
+  const scan: Plugin = {
+    name: 'htmledit:scan',
+    enforce: 'pre',
+    apply: 'serve',
+    resolveId: { filter: { id: /\.html$/ }, handler: (id) => dev?.noteScan(id).then(() => null) },
+  }
+
+  const build = buildPlugins({
+    modules,
+    isStrict: options.strict === true,
+    hashesAssets: options.assets === 'hashed',
+    workerModules,
+    hasSourceFolder: () => setup.hasSourceFolder,
+    start,
+  })
+  return [main, scan, fallback, ...build]
 }
 
 /** Vite reads its base and its kind of app only once. */

@@ -7,12 +7,10 @@ import { checkOutputFolder } from '../output/output-folder.ts'
 import { LiveSite } from '../preview/live-site.ts'
 import { describe, viteErrorOf } from '../preview/overlay.ts'
 import { openProject } from '../project/open-project.ts'
-import type { BuildOptions } from '../project/user-config.ts'
 import { statOf } from '../system/fingerprint.ts'
 import { isWithin, pathFrom, realPath } from '../system/paths.ts'
 import { HtmlEntries } from './html-entries.ts'
-
-type Options = Omit<BuildOptions, 'root' | 'out' | 'force' | 'jobs' | 'signal'>
+import { type Options, overridesIn } from './options.ts'
 
 /** What must be known of htmledit's config before Vite's is resolved. A change in it restarts the server. */
 export interface Setup {
@@ -35,7 +33,8 @@ export interface Session {
 }
 
 export async function readSetup(root: string, options: Options): Promise<Setup> {
-  const { config: file, drafts, strict, ...overrides } = options
+  const { config: file } = options
+  const overrides = overridesIn(options)
   const isFolder = (path: string) => statOf(path)?.isDirectory() === true
   try {
     const { config, given } = await loadConfig({ root, config: file, overrides })
@@ -76,7 +75,8 @@ export function checkOutDir({ root, build }: ViteConfig, { config, hasSourceFold
 }
 
 export function startSession(vite: ViteConfig, setup: Setup, options: Options): Session {
-  const { config, drafts, strict, ...given } = options
+  const { config, drafts } = options
+  const given = overridesIn(options)
   const { root, logger, command } = vite
   const { hasSourceFolder } = setup
   // In an app the base is Vite's affair alone, as it was without this plugin.
@@ -94,6 +94,8 @@ export function startSession(vite: ViteConfig, setup: Setup, options: Options): 
     open: () => openProject(request),
     index: hasSourceFolder ? undefined : (running) => entries.index(running),
     exitsOnInterrupt: true,
+    compiles: true,
+    isFollowingEdits: command === 'serve',
     onLog: (line) => logger.info(`[htmledit] ${line}`),
     onMessages(fresh) {
       for (const message of fresh) {

@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path'
+import { dirname, extname, join } from 'node:path'
 import type { Plugin } from 'vite'
 import { rewriteCssUrls } from '../markup/urls/css.ts'
 import { hashOf, statOf } from '../system/fingerprint.ts'
@@ -6,8 +6,10 @@ import { isWithin, pathFrom } from '../system/paths.ts'
 import { decodePath, encodePath, splitUrl } from '../text/url.ts'
 import { idOf } from './page/locator.ts'
 
-const MADE = /htmledit-(?:inline|entry)-[\w-]+\.js$/
-const STYLESHEET = /\.(?:p?css|postcss|s[ac]ss|less|styl(?:us)?)(?:$|\?)/
+const MADE = /htmledit-(?:inline|entry|style)-[\w-]+\.(?:js|css)(?=$|\?)/
+const ENDINGS_TRIED = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json']
+export const INLINE_STYLE: RegExp = /htmledit-style-[\w-]+\.css(?:$|\?)/
+export const STYLESHEET: RegExp = /\.(?:p?css|postcss|s[ac]ss|less|styl(?:us)?)(?:$|\?)/
 
 /** What Vite's module graph must know of a site: modules that are in no file, and paths in the source folder. */
 export class SiteModules {
@@ -24,9 +26,20 @@ export class SiteModules {
     return this.#make('inline', code, folder ?? dirname(pageFile))
   }
 
-  /** The id of a module that only imports these. */
-  entry(specifiers: string[], root: string): string {
-    return this.#make('entry', specifiers.map((each) => `import ${JSON.stringify(each)}\n`).join(''), root)
+  /** The id of a style element's text. */
+  style(css: string, root: string): string {
+    return this.#make('style', css, root)
+  }
+
+  /** The id of a module that imports these, and then runs `rest`. */
+  entry(specifiers: string[], root: string, rest = ''): string {
+    const imports = specifiers.map((each) => `import ${JSON.stringify(each)}\n`)
+    return this.#make('entry', imports.join('') + rest, root)
+  }
+
+  /** Undefined for a module that was not made here. */
+  codeOf(id: string): string | undefined {
+    return this.#madeAt(id)?.code
   }
 
   hooks(): Pick<Plugin, 'resolveId' | 'load' | 'transform'> {
@@ -35,7 +48,7 @@ export class SiteModules {
       async resolveId(specifier, importer, options) {
         const [path, query] = splitUrl(specifier)
         const made = modules.#madeAt(path)
-        if (made) return made.id
+        if (made) return made.id + (INLINE_STYLE.test(path) ? query : '')
         const isOurs = importer !== undefined && MADE.test(importer)
         const inSource = path.startsWith('/') ? modules.#fileInSource(path) : undefined
         if (!isOurs && !inSource) return null
@@ -43,14 +56,14 @@ export class SiteModules {
         const found = await resolve(inSource ? inSource + query : specifier)
         // A page's script runs for its effects, whatever package.json says of `sideEffects`.
         if (found)
-          return isOurs && importer.includes('htmledit-entry-')
+          return isOurs && importer.includes('htmledit-entry-') && !/[?&]url\b/.test(query)
             ? { ...found, moduleSideEffects: true }
             : found
         // An inline script may come from a template, whose paths count from the site's root.
         const fromRoot = path.startsWith('.') ? modules.#fileInSource(path) : undefined
         return fromRoot ? resolve(fromRoot + query) : null
       },
-      load: { filter: { id: MADE }, handler: (id) => this.#codeOf(id) },
+      load: { filter: { id: MADE }, handler: (id) => this.#load(id) },
       // Vite resolves the URLs in CSS without asking plugins.
       transform: {
         filter: { id: { include: STYLESHEET, exclude: /[?&](?:raw|url)\b/ } },
@@ -66,15 +79,17 @@ export class SiteModules {
     }
   }
 
-  #make(kind: 'inline' | 'entry', code: string, folder: string): string {
-    const name = `htmledit-${kind}-${hashOf(`${folder}\0${code}`)}.js`
+  #make(kind: 'inline' | 'entry' | 'style', code: string, folder: string): string {
+    const name = `htmledit-${kind}-${hashOf(`${folder}\0${code}`)}.${kind === 'style' ? 'css' : 'js'}`
     const id = idOf(join(folder, name))
     this.#made.set(name, { id, code })
     return id
   }
 
-  #codeOf(id: string) {
-    const code = this.#madeAt(id)?.code
+  #load(id: string) {
+    // Vite answers `?url` itself, and then asks for the text.
+    if (/[?&]url\b/.test(id)) return null
+    const code = this.codeOf(id)
     // Rollup warns of a chunk that is empty.
     return code === '' ? { code: 'export default null', moduleSideEffects: 'no-treeshake' as const } : code
   }
@@ -86,6 +101,10 @@ export class SiteModules {
   #fileInSource(path: string): string | undefined {
     const source = this.#sourceFolder()
     const file = source && join(source, path)
-    return file && isWithin(source, file) && statOf(file)?.isFile() ? idOf(file) : undefined
+    if (!file || !isWithin(source, file)) return undefined
+    const stems = extname(file) || path.startsWith('/@') ? [] : [file, join(file, 'index')]
+    const candidates = [file, ...stems.flatMap((stem) => ENDINGS_TRIED.map((ending) => stem + ending))]
+    const found = candidates.find((each) => statOf(each)?.isFile())
+    return found && idOf(found)
   }
 }

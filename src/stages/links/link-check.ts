@@ -6,6 +6,7 @@ import { mayBeData, mustResolve } from './certainty.ts'
 import { type Link, packLinks, pathsInCode, UNCHECKED } from './kept-links.ts'
 import { checkLinks } from './link-faults.ts'
 import { settleNeededFiles } from './needed-files.ts'
+import { noteIfUncompiled } from './uncompiled.ts'
 
 // These lead to a server's own routes, or are never followed.
 const NOT_FOLLOWED = new Set(['action', 'formaction', 'cite', 'ping', 'codebase', 'value'])
@@ -38,6 +39,7 @@ function linksOf(nodes: Node[], context: StageContext): Link[] {
       tag.name !== 'base' && resolve(isInFull ? rootOf(config) + url.slice(address.length) : url)
     if (!resolved) return
     const [target, fragment] = resolved
+    noteIfUncompiled(target, place, context)
     // In CSS and SVG, a fragment may name what a script adds.
     const isChecked =
       !(isInFull && !isSitePath(written)) &&

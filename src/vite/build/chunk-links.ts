@@ -13,7 +13,7 @@ export interface ChunkFiles {
   stylesheets: string[]
 }
 
-export function chunkFilesOf(fileName: string, bundle: Rollup.OutputBundle, vite: ViteConfig): ChunkFiles {
+export function chunkFilesOf(fileName: string, bundle: Rollup.OutputBundle): ChunkFiles {
   const seen = new Set<string>()
   const chunks: Rollup.OutputChunk[] = []
   const visit = (name: string) => {
@@ -24,13 +24,16 @@ export function chunkFilesOf(fileName: string, bundle: Rollup.OutputBundle, vite
     chunks.push(chunk)
   }
   visit(fileName)
-  const stylesheets = vite.build.cssCodeSplit
-    ? chunks.flatMap((chunk) => [...(chunk.viteMetadata?.importedCss ?? [])])
-    : Object.values(bundle).flatMap((file) =>
-        file.type === 'asset' && file.originalFileNames.includes('style.css') ? file.fileName : [],
-      )
+  const stylesheets = chunks.flatMap((chunk) => [...(chunk.viteMetadata?.importedCss ?? [])])
   const chunk = chunks.pop() as Rollup.OutputChunk
   return { chunk, imports: chunks.map((each) => each.fileName), stylesheets: [...new Set(stylesheets)] }
+}
+
+/** The one stylesheet that Vite makes when `cssCodeSplit` is off. */
+export function mergedStylesheetsOf(bundle: Rollup.OutputBundle): string[] {
+  return Object.values(bundle).flatMap((file) =>
+    file.type === 'asset' && file.originalFileNames.includes('style.css') ? file.fileName : [],
+  )
 }
 
 export function preloadsOf(

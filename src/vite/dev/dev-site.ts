@@ -1,20 +1,23 @@
 import { join, resolve } from 'node:path'
 import type { Connect, MinimalPluginContextWithoutEnvironment, ViteDevServer } from 'vite'
 import { formatOf } from '../../markup/origin.ts'
-import { Failure } from '../../messages/message.ts'
-import { beforeModules, edited, insertion, markupOf, nodesOf } from '../../preview/inject.ts'
-import { clientUrlOf, Responder, type ServedPage, type Step, urlOf } from '../../preview/responder.ts'
+import { messagesOf } from '../../messages/message.ts'
+import { breathe } from '../../preview/breathe.ts'
+import type { LiveSite } from '../../preview/live-site.ts'
+import { PanelRoutes } from '../../preview/panel-routes.ts'
+import { Responder, type Step } from '../../preview/responder.ts'
 import type { Snapshot } from '../../preview/snapshot.ts'
 import { SiteWatcher } from '../../preview/watch.ts'
-import type { Page } from '../../source/page.ts'
+import type { Entry } from '../../site/entries.ts'
 import { statOf } from '../../system/fingerprint.ts'
 import { isWithin } from '../../system/paths.ts'
-import { decodePath, encodePath, outputOfPath, splitUrl } from '../../text/url.ts'
-import { HtmlHooks } from '../page/html-hooks.ts'
-import { CODE_FILE, Locator, viteUrlOf } from '../page/locator.ts'
-import { findPageCode, type PageCode, pointedAt } from '../page/page-code.ts'
+import { decodePath, splitUrl } from '../../text/url.ts'
+import { CODE_FILE, idOf } from '../page/locator.ts'
+import { copyMatcher, needsCompiling } from '../page/published.ts'
 import type { Session } from '../session.ts'
-import type { SiteModules } from '../site-modules.ts'
+import { type SiteModules, STYLESHEET } from '../site-modules.ts'
+import { DependencyScan } from './dependency-scan.ts'
+import { DevPages } from './dev-pages.ts'
 
 const ASKS_FOR_MODULE = /[?&](?:import|raw|url|inline|direct|worker|sharedworker|worker_file|html-proxy)\b/
 const RUNS_AS_IT_IS = /\.(?:[cm]?js|css)$/i
@@ -24,28 +27,41 @@ export class DevSite {
   /** Goes after Vite's own middleware, for what nobody else knows. */
   readonly late: Connect.NextHandleFunction
   readonly #server: ViteDevServer
-  readonly #modules: SiteModules
-  readonly #host: MinimalPluginContextWithoutEnvironment
-  readonly #hooks: HtmlHooks
+  readonly #live: LiveSite
+  readonly #pages: DevPages
   readonly #responder: Responder
-  /** What the finish hooks last emitted, so that a link to the feed does not run them after every edit. */
-  #emitted = new Set<string>()
+  readonly #scan: DependencyScan | undefined
 
   constructor(
     server: ViteDevServer,
     { live, setup }: Session,
     modules: SiteModules,
     host: MinimalPluginContextWithoutEnvironment,
+    hasPanel: boolean,
   ) {
+    const pages = new DevPages(server, modules, host)
+    const watcher = new SiteWatcher(server, live, setup.hasSourceFolder)
+    const panel = hasPanel
+      ? new PanelRoutes(live, watcher, (...page) => pages.elsewhereFor(...page))
+      : undefined
     this.#server = server
-    this.#modules = modules
-    this.#host = host
-    this.#hooks = new HtmlHooks(server.config)
-    this.#responder = new Responder({ server, live, dress: (page) => this.#dress(page) })
-    new SiteWatcher(server, live, setup.hasSourceFolder)
+    this.#live = live
+    this.#pages = pages
+    this.#responder = new Responder({
+      server,
+      live,
+      dress: (page) => pages.dress(page, panel?.scriptFor(page.entry) ?? ''),
+    })
     const { emitted, catchUp } = this.#responder
+    if (panel) server.middlewares.use(panel.middleware)
     server.middlewares.use(catchUp)
     if (setup.hasSourceFolder) {
+      this.#scan = new DependencyScan(
+        server,
+        [setup.source, setup.config?.templates ?? setup.source],
+        modules,
+      )
+      watcher.onNewFile = () => this.#forgetStylesheets()
       // Before Vite's own middleware, which would serve the sources.
       server.middlewares.use(this.#responder.middleware('pass', this.#listed, this.#withheld))
       const late = this.#responder.middleware('show', emitted, this.#fallback)
@@ -57,13 +73,31 @@ export class DevSite {
     void live.snapshot()
   }
 
-  readonly #listed: Step = (visit) => {
-    const { path = '', query, snapshot } = visit
+  /** Takes each path that Vite resolves while it looks for dependencies. */
+  async noteScan(specifier: string): Promise<void> {
+    if (idOf(specifier) !== this.#scan?.file) return
+    try {
+      const snapshot = await this.#live.snapshot()
+      const codeOf = (entry: Entry) => this.#pages.scannedCodeOf(entry, snapshot)
+      await this.#scan.fill(snapshot.site.index.data.entries, codeOf)
+    } catch (thrown) {
+      // The page reports its own fault, and Vite finds the rest when it is asked for.
+      messagesOf(thrown)
+    }
+  }
+
+  readonly #listed: Step = async (visit) => {
+    const { path = '', query, snapshot, request } = visit
     const asset = snapshot.assetAt(path)
+    if (!asset) return this.#responder.listed(visit)
+    if (ASKS_FOR_MODULE.test(query)) return false
     // When the source folder is Vite's root, a file's URL in the site is also that of its module.
-    const isModuleUrl = !RUNS_AS_IT_IS.test(path) || asset?.file === join(this.#server.config.root, path)
-    const needsVite = ASKS_FOR_MODULE.test(query) || (CODE_FILE.test(path) && isModuleUrl)
-    return asset && needsVite ? false : this.#responder.listed(visit)
+    const isModuleUrl = CODE_FILE.test(path) && asset.file === join(this.#server.config.root, path)
+    const isSource = needsCompiling(asset)
+    const isForReading = /^(?:document|iframe|empty)$/.test(String(request.headers['sec-fetch-dest']))
+    if (isModuleUrl && (isSource ? !isForReading : RUNS_AS_IT_IS.test(path))) return false
+    const isLeftOut = isSource && !(await this.#isPublished(path, snapshot))
+    return isLeftOut ? this.#responder.notFound(visit) : this.#responder.listed(visit)
   }
 
   /** Sources and templates lie under Vite's root, yet are no part of the site. */
@@ -94,41 +128,20 @@ export class DevSite {
     return path.endsWith('.html') && statOf(join(this.#server.config.root, path))?.isFile() === true
   }
 
-  async #dress({ html: rendered, entry, snapshot, request }: ServedPage): Promise<string> {
-    const server = this.#server
-    const { page, file } = entry
-    const extras = { server, originalUrl: urlOf(request) }
-    const html = await this.#hooks.before(rendered, page, snapshot.site.config, this.#host, extras)
-    const nodes = nodesOf(html)
-    const locator = new Locator(snapshot, server.config)
-    const uses = findPageCode(nodes, page, locator, (code) => this.#modules.inline(code, file))
-    const client = markupOf({ tag: 'script', attrs: { type: 'module', src: clientUrlOf(server) } })
-    const edits = uses.map((use) => ({ ...use, text: pointedAt(use, this.#urlFor(use)) }))
-    const linked = edited(html, [insertion(beforeModules(nodes), client), ...edits])
-    const dressed = await this.#hooks.after(linked, page, this.#host, extras)
-
-    setImmediate(() => this.#logBrokenLinks(page, snapshot, locator))
-    return dressed
-  }
-
-  async #logBrokenLinks(page: Page, snapshot: Snapshot, locator: Locator): Promise<void> {
-    // Paths that start with @ are other plugins'.
-    const isElsewhere = (path: string) =>
-      path.startsWith('@') || this.#emitted.has(path) || locator.locate(outputOfPath(path)) !== undefined
-    try {
-      await snapshot.check([page], isElsewhere)
-      if (snapshot.isFinishing) this.#emitted = new Set((await snapshot.finish()).emitted.keys())
-    } catch (thrown) {
-      // A failure here means that the modules have been stopped.
-      if (!(thrown instanceof Failure)) this.#server.config.logger.error(`[htmledit] ${thrown}`)
+  /** Whether a build would publish this file that needs compiling. */
+  async #isPublished(path: string, snapshot: Snapshot): Promise<boolean> {
+    if (copyMatcher(snapshot.site.config)(path)) return true
+    for (const entry of snapshot.site.index.data.entries) {
+      await breathe()
+      if ((await this.#pages.partsOf(entry, snapshot))?.linked.has(path)) return true
     }
+    return false
   }
 
-  /** The URL by which other modules import the same file, so that it runs once and gets its hot updates. */
-  #urlFor({ kind, id, path = '', query }: PageCode): string {
-    const { config, environments } = this.#server
-    if (!id) return config.base + encodePath(path) + query
-    const updated = kind === 'script' && environments.client.moduleGraph.getModuleById(id)?.lastHMRTimestamp
-    return config.base + viteUrlOf(id, config).slice(1) + (updated ? `?t=${updated}` : '')
+  /** A plugin that scans files for class names, as Tailwind's does, is not told of a new one. */
+  #forgetStylesheets(): void {
+    const { moduleGraph } = this.#server.environments.client
+    for (const [id, module] of moduleGraph.idToModuleMap)
+      if (STYLESHEET.test(id)) moduleGraph.invalidateModule(module)
   }
 }

@@ -10,6 +10,7 @@ import type { ResolvedConfig } from '../../config/settings.ts'
 import { CODE_ELEMENTS } from '../../markup/tree.ts'
 import { injectTags, nodesOf } from '../../preview/inject.ts'
 import type { Page } from '../../source/page.ts'
+import { chunkImportMapOf, withImportMapsFirst } from './import-maps.ts'
 
 export const PLUGIN_NAME = 'htmledit'
 
@@ -17,6 +18,7 @@ const VARIABLE = /%(\w+)%/g
 const TAKES_NONCE = /^(?:script|style)$|^link .*\b(?:stylesheet|modulepreload|preload)\b/i
 
 type HookContext = ThisParameterType<IndexHtmlTransformHook>
+type Adjust = (tag: HtmlTagDescriptor) => HtmlTagDescriptor
 type Extras = Omit<IndexHtmlTransformContext, 'path' | 'filename'>
 
 /**
@@ -64,10 +66,11 @@ export class HtmlHooks {
     return this.#fillVariables(await this.#run(this.#hooks.pre, html, page, host, extras, rebase))
   }
 
-  /** The other hooks, then `html.cspNonce`. */
-  async after(html: string, page: Page, host: HookContext, extras: Extras): Promise<string> {
+  /** The other hooks, whose tags go through `adjust`, then the import map and `html.cspNonce`. */
+  async after(html: string, page: Page, host: HookContext, extras: Extras, adjust?: Adjust): Promise<string> {
     const { normal, post } = this.#hooks
-    return this.#addNonce(await this.#run([...normal, ...post], html, page, host, extras))
+    const hooked = await this.#run([...normal, ...post], html, page, host, extras, adjust)
+    return this.#addNonce(withImportMapsFirst(hooked, chunkImportMapOf(this.#vite, extras.bundle)))
   }
 
   async #run(
@@ -76,7 +79,7 @@ export class HtmlHooks {
     { output }: Page,
     host: HookContext,
     extras: Extras,
-    adjust = (tag: HtmlTagDescriptor) => tag,
+    adjust: Adjust = (tag) => tag,
   ): Promise<string> {
     let html = given
     for (const hook of hooks) {

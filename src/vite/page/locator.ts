@@ -41,7 +41,7 @@ export class Locator {
   }
 
   /** The path from the site's root that a URL in a finished page names. Undefined for another site's. */
-  pathOf(url: string, { output }: Page): string | undefined {
+  pathOf(url: string, { output }: Pick<Page, 'output'>): string | undefined {
     const prefix = rootOf(this.#snapshot.site.config)
     const local = url.startsWith(prefix) ? `/${url.slice(prefix.length)}` : url
     if (!isSitePath(local) || isTemplated(local)) return undefined

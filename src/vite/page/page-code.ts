@@ -1,15 +1,17 @@
-import type { StartTag } from '../../markup/start-tag.ts'
+import type { Attribute, StartTag } from '../../markup/start-tag.ts'
 import { hasBaseTag } from '../../markup/structure.ts'
 import { isEndOf, type Node } from '../../markup/tree.ts'
 import { error, Failure } from '../../messages/message.ts'
 import { isModuleScript } from '../../preview/inject.ts'
 import type { Page } from '../../source/page.ts'
+import { NEEDS_COMPILING } from '../../stages/links/uncompiled.ts'
 import { isSitePath, splitUrl } from '../../text/url.ts'
 import { idOf, type Locator } from './locator.ts'
 
 /** A module script or a stylesheet that a page uses. */
 export interface PageCode {
-  kind: 'script' | 'style'
+  /** A hint fetches a module early, and does not run it. */
+  kind: 'script' | 'style' | 'hint'
   tag: StartTag
   /** Where the whole element lies in the page. */
   start: number
@@ -18,6 +20,8 @@ export interface PageCode {
   path: string | undefined
   /** The id of its file or inline module. Undefined when only another plugin could know it. */
   id: string | undefined
+  /** How to import it, where Vite has resolved it. */
+  specifier?: string
   query: string
 }
 
@@ -36,11 +40,7 @@ export function findPageCode(
     if (tag.type !== 'startTag') return
     if (tag.name === 'template') templateDepth++
     // A script in a template must wait until that is used, and a bundle would run it at once.
-    const kind = isStylesheet(tag)
-      ? 'style'
-      : isModuleScript(tag) && templateDepth === 0
-        ? 'script'
-        : undefined
+    const kind = isModuleScript(tag) && templateDepth === 0 ? 'script' : kindOfLink(tag)
     if (!kind || tag.find('vite-ignore') || tag.find('integrity')) return
 
     const inside = kind === 'script' && nodes[index + 1]?.type === 'verbatim' ? nodes[index + 1] : undefined
@@ -57,7 +57,7 @@ export function findPageCode(
     const path =
       isUnderBase && isSitePath(url) && !url.startsWith('/') ? undefined : locator.pathOf(url, page)
     // Vite takes these characters in an id for the start of a query.
-    if (path !== undefined && /[?#].*\.(?:[cm]?tsx?|jsx|s[ac]ss|less|styl)$/.test(path)) {
+    if (path !== undefined && /[?#]/.test(path) && NEEDS_COMPILING.test(path)) {
       const message = `Vite cannot compile ${path}, since its path has a # or ? in it.`
       throw new Failure(error('bad-path', message, 'Rename it.', { file: page.source }))
     }
@@ -70,13 +70,25 @@ export function findPageCode(
   return found
 }
 
-function isStylesheet(tag: StartTag): boolean {
-  return tag.name === 'link' && /(?:^|\s)stylesheet(?:\s|$)/i.test(tag.get('rel') ?? '')
+function kindOfLink(tag: StartTag): 'style' | 'hint' | undefined {
+  if (tag.name !== 'link') return undefined
+  const rel = (tag.get('rel') ?? '').toLowerCase().split(/\s+/)
+  if (rel.includes('stylesheet') || (rel.includes('preload') && tag.get('as') === 'style')) return 'style'
+  return rel.includes('modulepreload') ? 'hint' : undefined
+}
+
+/** Whether a stylesheet may not apply, and so must not be merged with others. */
+export function isConditional({ tag }: PageCode): boolean {
+  return ['media', 'disabled', 'title', 'as'].some((name) => tag.find(name))
 }
 
 /** The element with another URL, and every other attribute as its author wrote it. */
 export function pointedAt({ kind, tag }: PageCode, url: string): string {
   const copy = tag.copy()
   copy.set(kind === 'script' ? 'src' : 'href', url)
-  return kind === 'script' ? `${copy.value}</script>` : copy.value
+  if (kind !== 'script') return copy.value
+  // Plugins know a module script by the way that Vite starts one.
+  const { start, end, quote = '' } = copy.find('type') as Attribute
+  const before = copy.value.slice('<script'.length, start - quote.length).replace(/\s*type\s*=\s*$/i, '')
+  return `<script type="module"${before}${copy.value.slice(end + quote.length)}</script>`
 }
