@@ -10,6 +10,7 @@ export type FactKind =
   | 'templates'
   | 'url'
   | 'source'
+  | 'named'
   | 'body'
   | 'pages'
   | 'list'
