@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, from `npm pack` and from a git URL, and uses it as a newcomer would.
 import assert from 'node:assert/strict'
-import { execFileSync, spawn } from 'node:child_process'
+import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import fs from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -89,12 +89,37 @@ async function tryInstall(name, specifier) {
   console.log(`The package works when installed from ${name}.`)
 }
 
+/** The starter must install htmledit from where the command's own copy came. */
+function tryViteStarter(installer) {
+  const project = join(scratch, 'starter')
+  assert.match(
+    run(installer, 'npx', 'htmledit', 'init', project, '--template', 'vite'),
+    /npm install && npm run dev/,
+  )
+  run(project, 'npm', 'install')
+  run(project, 'npm', 'run', 'build')
+  assert.match(
+    fs.readFileSync(join(project, 'dist/about/index.html'), 'utf8'),
+    /assets\/logo-.*assets\/main-/s,
+  )
+
+  fs.rmSync(join(project, 'node_modules/vite'), { recursive: true })
+  const { status, stderr } = spawnSync(join(project, 'node_modules/.bin/htmledit'), ['serve'], {
+    cwd: project,
+    encoding: 'utf8',
+  })
+  assert.equal(status, 1)
+  assert.match(stderr.trim(), /^.*needs Vite 7 or 8\. Install it: npm install --save-dev vite.*$/)
+  console.log('The Vite starter builds.')
+}
+
 try {
   process.env.SOURCE_DATE_EPOCH = '798645600'
   run(repository, 'npm', 'pack', '--pack-destination', scratch)
   const tarball = join(scratch, fs.readdirSync(scratch)[0])
   console.log(run(repository, 'npx', 'publint', 'run', '--strict', tarball))
   await tryInstall('a-tarball', tarball)
+  tryViteStarter(join(scratch, 'a-tarball'))
   await tryInstall('git', `git+${pathToFileURL(repository)}`)
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true })

@@ -1,11 +1,12 @@
 import type { ServerResponse } from 'node:http'
 import { dirname } from 'node:path'
-import { createServer, type Plugin, type ViteDevServer } from 'vite'
+import type { Plugin, ViteDevServer } from 'vite'
 import { rootOf } from '../config/public-url.ts'
 import { checkSourceFolder } from '../indexing/index-site.ts'
 import { error, Failure, reasonOf } from '../messages/message.ts'
 import { openProject, type Project, type ProjectRequest } from '../project/open-project.ts'
 import { isWithin } from '../system/paths.ts'
+import { importVite } from './find-vite.ts'
 import { beforeModules, edited, insertion, markupOf, nodesOf } from './inject.ts'
 import { LiveSite, type LiveSiteOptions } from './live-site.ts'
 import { PanelRoutes } from './panel-routes.ts'
@@ -31,6 +32,7 @@ export interface Preview {
 /** Starts the preview. It listens before the site is indexed. A bad config at the start is refused. */
 export async function serve(options: ServeOptions): Promise<Preview> {
   const { request, port, host, onMessages, onLog } = options
+  const { createServer } = await importVite()
   const first = await openForPreview(request)
   checkSourceFolder(first.config)
   const opened = [first]

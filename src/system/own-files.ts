@@ -1,4 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { entries } from './entries.ts'
 
 const PUBLIC_ENTRY = /^htmledit(?:\/(module|text|tree|unified|url|vite))?$/
@@ -17,6 +19,8 @@ export function ownImport(specifier: string): string | undefined {
 }
 
 export const isOwnFile = (url: string): boolean => url.startsWith(top.href)
+
+export const packageFolder: string = dirname(fileURLToPath(top))
 
 export const themesUrl: URL = new URL('themes/', top)
 

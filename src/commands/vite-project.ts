@@ -1,0 +1,41 @@
+import { readFileSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
+import { statOf } from '../system/fingerprint.ts'
+import { packageFolder } from '../system/own-files.ts'
+import { pathFrom, realPath } from '../system/paths.ts'
+
+/** The package.json of a new Vite project in this folder. */
+export function viteManifestFor(folder: string): string {
+  const manifest = {
+    private: true,
+    type: 'module',
+    scripts: { dev: 'vite', build: 'vite build', preview: 'vite preview' },
+    devDependencies: { htmledit: ownSpecifierFrom(realPath(resolve(folder))), vite: '^8.0.0' },
+  }
+  return `${JSON.stringify(manifest, undefined, 2)}\n`
+}
+
+/** The command that makes a project's own package.json enough for the starter. */
+export function installCommandFor(folder: string): string | undefined {
+  const root = realPath(resolve(folder))
+  if (!ownSpecifierIn(root)) return `npm install --save-dev vite ${JSON.stringify(ownSpecifierFrom(root))}`
+  return statOf(join(root, 'node_modules/htmledit')) ? undefined : 'npm install'
+}
+
+/** Installs htmledit from wherever this copy came: its name alone would mean the registry's package. */
+function ownSpecifierFrom(folder: string): string {
+  const installer = packageFolder.split(/[\\/]node_modules[\\/]/)[0] as string
+  const given = basename(dirname(packageFolder)) === 'node_modules' ? ownSpecifierIn(installer) : undefined
+  if (given && !given.startsWith('file:')) return given
+  const file = given && resolve(installer, given.slice('file:'.length))
+  return `file:${pathFrom(folder, file && statOf(file) ? file : packageFolder)}`
+}
+
+function ownSpecifierIn(folder: string): string | undefined {
+  try {
+    const { dependencies, devDependencies } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
+    return dependencies?.htmledit ?? devDependencies?.htmledit
+  } catch {
+    return undefined
+  }
+}
