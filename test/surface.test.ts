@@ -123,7 +123,7 @@ test('message codes, each of them used and in the manual', () => {
     module-error module-fallback module-message module-rejected module-superseded order-cycle output-clash
     outside-project server-error shadowed-entity shallow-clone straddling-match stray-byte undo-refused unencodable
     ambiguous-link encoding-mismatch foreign-syntax future-date git-failed held-back ignored-value left-out lost-markup bad-condition listing-cycle unpaired-entity
-    bad-picture missing-package script-url unexpanded-entity unknown-entity unknown-table unsafe-output
+    bad-picture missing-package not-compiled script-url unexpanded-entity unknown-entity unknown-table unsafe-output
     bad-math syntax-off unclosed-container`)
   const source = Object.values(snapshot(join(repository, 'src'))).join('')
   expect(messageCodes.toSorted()).toEqual(codes)

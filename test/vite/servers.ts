@@ -12,9 +12,15 @@ export const vites = [
 ]
 
 /** `options` go to the plugin, and the rest to Vite. */
-function configFor(vite, site, { options, plugins = [], ...config }, log) {
+function configFor(vite, site, { options, plugins = [], ...config }, log, notes = []) {
   const note = (line) => void log.push(line)
-  const customLogger = { ...vite.createLogger('silent'), warn: note, warnOnce: note, error: note }
+  const customLogger = {
+    ...vite.createLogger('silent'),
+    warn: note,
+    warnOnce: note,
+    error: note,
+    info: (line) => notes.push(line),
+  }
   const address = { host: '127.0.0.1', port: 0 }
   const own = { root: site.root, configFile: false, logLevel: 'silent', server: address, preview: address }
   return { ...vite.mergeConfig(own, config), customLogger, plugins: [htmledit(options), ...plugins] }
@@ -46,9 +52,10 @@ export async function viteDev(vite, site, config = {}) {
 
 export async function viteBuild(vite, site, config = {}) {
   const log = []
-  await vite.build(configFor(vite, site, config, log))
+  const notes = []
+  await vite.build(configFor(vite, site, config, log, notes))
   const files = snapshot(site.path('dist'), 'utf8')
-  return { files, names: Object.keys(files), log }
+  return { files, names: Object.keys(files), log, notes }
 }
 
 export async function vitePreview(vite, site, config = {}) {

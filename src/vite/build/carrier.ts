@@ -82,7 +82,7 @@ export class Carrier {
   }
 
   hasMadeFileOf(file: string): boolean {
-    return this.#made.has(idOf(file))
+    return this.#made.has(file)
   }
 
   filesOfStylesheet(id: string): string[] {

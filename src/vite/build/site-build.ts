@@ -9,7 +9,7 @@ import { errorsIn, type RenderedPage, type Snapshot } from '../../preview/snapsh
 import { silencerOf } from '../../project/silence.ts'
 import type { Entry } from '../../site/entries.ts'
 import { HtmlHooks } from '../page/html-hooks.ts'
-import { idOf } from '../page/locator.ts'
+import { CODE_FILE } from '../page/locator.ts'
 import { isAssetFile } from '../page/page-assets.ts'
 import { missingScripts, rawLoads } from '../page/page-faults.ts'
 import { type PageParts, PageReader, type ReaderOptions } from '../page/page-parts.ts'
@@ -127,8 +127,11 @@ export class SiteBuild {
       linked: this.#linked,
       hashed: this.#hashed,
       isInBundle: (file, path) =>
-        code.has(idOf(file)) ||
-        (this.#options.hashesAssets && isAssetFile(path, this.#vite) && this.carrier.hasMadeFileOf(file)),
+        CODE_FILE.test(path)
+          ? code.has(locator.moduleIdOf(file))
+          : this.#options.hashesAssets &&
+            isAssetFile(path, this.#vite) &&
+            this.carrier.hasMadeFileOf(locator.moduleIdOf(file)),
       bundled,
       output: [...made, ...pages, ...finished],
     })

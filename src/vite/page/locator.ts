@@ -4,7 +4,7 @@ import { rootOf } from '../../config/public-url.ts'
 import type { Snapshot } from '../../preview/snapshot.ts'
 import type { Page } from '../../source/page.ts'
 import { statOf } from '../../system/fingerprint.ts'
-import { folderOf, isWithin, pathFrom } from '../../system/paths.ts'
+import { folderOf, isWithin, pathFrom, realPath } from '../../system/paths.ts'
 import { decodePath, isSitePath, isTemplated, resolvePath, splitUrl } from '../../text/url.ts'
 
 export interface Located {
@@ -34,6 +34,7 @@ export class Locator {
   readonly #snapshot: Snapshot
   readonly #vite: ViteConfig
   readonly #found = new Map<string, Located | undefined>()
+  readonly #ids = new Map<string, string>()
 
   constructor(snapshot: Snapshot, vite: ViteConfig) {
     this.#snapshot = snapshot
@@ -51,6 +52,14 @@ export class Locator {
   locate(path: string): Located | undefined {
     if (!this.#found.has(path)) this.#found.set(path, this.#search(path))
     return this.#found.get(path)
+  }
+
+  /** A file's id as the bundler knows it, which follows symlinks. */
+  moduleIdOf(file: string): string {
+    const { command, resolve } = this.#vite
+    if (command === 'serve' || resolve.preserveSymlinks) return idOf(file)
+    if (!this.#ids.has(file)) this.#ids.set(file, idOf(realPath(file)))
+    return this.#ids.get(file) as string
   }
 
   #search(path: string): Located | undefined {

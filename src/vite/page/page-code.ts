@@ -6,7 +6,7 @@ import { isModuleScript } from '../../preview/inject.ts'
 import type { Page } from '../../source/page.ts'
 import { NEEDS_COMPILING } from '../../stages/links/uncompiled.ts'
 import { isSitePath, splitUrl } from '../../text/url.ts'
-import { idOf, type Locator } from './locator.ts'
+import type { Locator } from './locator.ts'
 
 /** A module script or a stylesheet that a page uses. */
 export interface PageCode {
@@ -65,7 +65,7 @@ export function findPageCode(
     const located = locator.locate(path)
     if (located && (located.place === 'public' || !located.file)) return
     const query = splitUrl(url)[1].replace(/#.*/s, '')
-    found.push({ kind, tag, start, end, path, id: located?.file && idOf(located.file), query })
+    found.push({ kind, tag, start, end, path, id: located?.file && locator.moduleIdOf(located.file), query })
   })
   return found
 }

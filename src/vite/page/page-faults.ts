@@ -10,7 +10,7 @@ const MOST_CANDIDATES = 500
 /** The module scripts for which Vite would refuse an HTML file. `exists` knows the files that are made later. */
 export function missingScripts(
   { unresolved, written }: Pick<PageParts, 'unresolved' | 'written'>,
-  { site: { index, config } }: Snapshot,
+  { site: { index } }: Snapshot,
   exists: (path: string) => boolean,
 ): Message[] {
   return unresolved.flatMap(({ kind, path = '' }) => {
@@ -20,7 +20,7 @@ export function missingScripts(
       didYouMean(path, scripts.slice(0, MOST_CANDIDATES), (each) => `/${each}`) ??
       'Correct the path, or add `vite-ignore` to the tag if the server has that file.'
     const message = `Vite cannot resolve the script ${written.spellingOf(path) ?? `/${path}`}.`
-    return error('missing-file', message, fix, written.placeOf(path, config))
+    return error('missing-file', message, fix, written.placeOf(path))
   })
 }
 
@@ -33,7 +33,7 @@ export function rawLoads({ loadedRaw, written }: PageParts, snapshot: Snapshot):
         'not-compiled',
         `Vite leaves this tag alone, so ${path} is published as it is, and a browser cannot use it.`,
         'Give a script type="module" outside any <template>, and take off `integrity` and `vite-ignore`.',
-        written.placeOf(path, snapshot.site.config),
+        written.placeOf(path),
       ),
     )
 }

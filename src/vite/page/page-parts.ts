@@ -13,7 +13,7 @@ import { pathFrom } from '../../system/paths.ts'
 import { splitUrl } from '../../text/url.ts'
 import type { SiteModules } from '../site-modules.ts'
 import { type InlineStyle, importsIn, maskOf, styleTextAt, urlsInCss } from './inline-styles.ts'
-import { CODE_FILE, idOf, Locator } from './locator.ts'
+import { CODE_FILE, Locator } from './locator.ts'
 import { type AssetTag, type AssetUse, embedsAsset, isAssetFile, mayInline, urlsIn } from './page-assets.ts'
 import { findPageCode, type PageCode } from './page-code.ts'
 import { isBare, type Resolve, Specifiers } from './specifiers.ts'
@@ -64,7 +64,7 @@ export class PageReader {
   async read(html: string, entry: Entry, rendered: Rendered): Promise<PageParts> {
     const { page, file } = entry
     const nodes = nodesOf(html)
-    const written = new WrittenLinks(page, rendered)
+    const written = new WrittenLinks(page, rendered, this.#options.snapshot.site.config)
     const lists = { code: [], unresolved: [], styles: [], assetTags: [], loadedRaw: [] }
     const parts: PageParts = { nodes, written, linked: new Set(), ...lists }
     for (const use of findPageCode(nodes, page, this.locator, (code) =>
@@ -125,7 +125,12 @@ export class PageReader {
     if (located && (!hashesAssets || located.place === 'public')) return undefined
     const file = located ? located.file : (await this.specifiers.asset(path, written.spellingOf(path)))?.id
     if (!file || !isAbsolute(file)) return undefined
-    return { file: idOf(file), path: located && path, suffix: splitUrl(url)[1], mayBeInlined }
+    return {
+      file: this.locator.moduleIdOf(file),
+      path: located && path,
+      suffix: splitUrl(url)[1],
+      mayBeInlined,
+    }
   }
 
   async #addStyle(tag: StartTag, css: string, { parts, pathOf }: Reading): Promise<void> {
