@@ -1,8 +1,10 @@
 export { addressOf, linkFrom, rootOf } from './config/public-url.ts'
+export { globMatcher } from './source/globs.ts'
 export { folderOf, pathFrom } from './system/paths.ts'
 export {
   decodePath,
   encodePath,
+  indexesOf,
   isSitePath,
   outputOfAddress,
   outputOfPath,

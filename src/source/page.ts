@@ -18,6 +18,8 @@ export interface Page {
   readonly localized?: { readonly code: string; readonly path: string }
   /** It is a README that stands for its folder. `isIndexPage` knows every kind of index. */
   readonly isIndex?: true
+  /** Under `ssi`: it is there only to be included. */
+  readonly isFragment?: true
   /** What an earlier release made of it, where that differs. Those addresses are kept as redirects. */
   readonly formerly?: { readonly output?: string; readonly tag?: string }
 }
@@ -52,7 +54,7 @@ export function isIndexPage(
   return /(?:^|\/)_?index\.\w+$/.test(path) || (bundles === true && /(?:^|\/)([^/]+)\/\1\.\w+$/.test(path))
 }
 
-export function isNotFoundPage({ output }: Page): boolean {
+export function isNotFoundPage({ output }: Pick<Page, 'output'>): boolean {
   return output === '404.html' || output.endsWith('/404.html')
 }
 

@@ -196,7 +196,8 @@ export class SiteBuild {
         if (plan.scripts && entry.value === undefined)
           this.records.push({ file: entry.file, entry: plan.scripts.entry, css: [...edits.stylesheets] })
       }
-      files.push([page.output, html === rendered.text ? (rendered.content ?? html) : html])
+      const content = html === rendered.text ? rendered.content : rendered.spelled?.speller.encode(html)
+      files.push([page.output, content ?? html])
     }
     return files
   }
