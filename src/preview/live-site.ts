@@ -68,8 +68,9 @@ export class LiveSite implements SnapshotListener {
   snapshot(): Promise<Snapshot> {
     const { index = (running) => indexSite(running, (pages) => this.#scan(pages, running)) } = this.#options
     if (!this.#snapshot) {
+      const { edits } = this
       this.#snapshot = this.run().then(
-        async (run) => new Snapshot(await run.do(() => index(run.running)), run, this),
+        async (run) => new Snapshot(await run.do(() => index(run.running)), run, this, edits),
       )
       this.#snapshot.catch((thrown) => thrown instanceof Failure && this.report(thrown.messages))
     }

@@ -57,9 +57,14 @@ export class Snapshot {
   #finished: Promise<Finished> | undefined
   #finishedSoFar: Promise<Finished> | undefined
 
-  constructor({ site, messages, reads }: Indexed, run: Run, listener: SnapshotListener) {
+  constructor(
+    { site, messages, reads }: Indexed,
+    run: Run,
+    listener: SnapshotListener,
+    editsAtStart: number,
+  ) {
     this.#run = run
-    this.#editsAtStart = listener.edits
+    this.#editsAtStart = editsAtStart
     this.site = site
     this.#waiting = site.runtime.instances.filter(({ module }) => module.emitsInto)
     this.messages = [...run.running.project.messages, ...messages]

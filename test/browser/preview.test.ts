@@ -131,7 +131,8 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     expect(await page.evaluate(() => window.isSameLoad)).toBe(true)
   })
 
-  describe('the panel', () => {
+  const vitePanel = ['Vite', (site) => viteDev(vites[0][1], site, { base, options: { panel: true } })]
+  describe.each([ownServer, vitePanel])('the panel, under %s', (_name, start) => {
     async function openPanel(source) {
       const site = project({
         ...sample,
@@ -139,7 +140,7 @@ describe.skipIf(isSkipped)('in Chromium', () => {
         'templates/layout.html': '<!doctype html><title>A</title>&content;&footer;',
       })
       const tab = await newTab()
-      await tab.page.goto(`${(await ownServer[1](site)).url}a/`)
+      await tab.page.goto(`${(await start(site)).url}a/`)
       return { ...tab, site, button: (name) => tab.page.getByRole('button', { name }) }
     }
 

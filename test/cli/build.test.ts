@@ -1,6 +1,7 @@
 import { once } from 'node:events'
+import { resolve } from 'node:path'
 import { expect, test } from 'vitest'
-import { project, snapshot } from '../site.ts'
+import { project, repository, snapshot } from '../site.ts'
 
 test('a build with warnings succeeds, unless it is strict', async () => {
   const site = project({
@@ -86,6 +87,18 @@ test('a closed pipe ends quietly', async () => {
   child.stderr.on('data', (data) => errors.push(String(data)))
   child.stdout.destroy()
   expect([(await once(child, 'close'))[0], errors]).toEqual([0, []])
+})
+
+test("init --template vite writes a package that installs this copy, and keeps a project's own", async () => {
+  const site = project({ 'own/package.json': '{}', 'own/vite.config.js': '' })
+  expect((await site.run(['init', 'new', '--template', 'vite'])).stdout).toContain(
+    'cd new && npm install && npm run dev',
+  )
+  const { htmledit } = JSON.parse(site.text('new/package.json')).devDependencies
+  expect(resolve(site.path('new'), htmledit.replace('file:', ''))).toBe(resolve(repository))
+  expect((await site.run(['init', 'own', '--template', 'vite'])).stdout).toMatch(
+    /kept +vite\.config\.js.*add htmledit\(\).*npm install --save-dev vite "file:.*npx vite/s,
+  )
 })
 
 test('init writes a starter that passes check, and never overwrites', async () => {

@@ -48,6 +48,24 @@ describe.each(servers)('%s', (_name, start) => {
     expect(await status('about/')).toBe(200)
   })
 
+  test('a page that is deleted while the site is at work gives no message', async () => {
+    const doomed = 'site/blog/1994-05-01-doomed.md'
+    const site = project({
+      ...sample,
+      [doomed]: 'Soon gone.',
+      // The deletion comes after the index is made, and before the watcher can tell of it.
+      'plugins/race.js': `import { rmSync } from 'node:fs'
+export default { name: 'race', version: '1.0.0', entities: {
+  vanish: () => String(rmSync(new URL('../${doomed}', import.meta.url), { force: true }) ?? ''),
+} }`,
+      'site/race.md': '&vanish; [Feed](/feed.xml)',
+    })
+    const { text, log, output = () => log.join() } = await start(site)
+    await text('race/')
+    expect(await text('feed.xml')).toMatch(/^(?!.*doomed).*1994-03-01-hello/s)
+    expect(output()).not.toMatch(/file-error|broken-link/)
+  })
+
   test('a finish hook never runs twice at once, and its files follow an edit', async () => {
     const site = project({
       'site/a.md': '# Before',
@@ -115,6 +133,22 @@ describe.each(vites)('%s in dev', (_name, vite) => {
     const { text, log } = await viteDev(vite, site)
     await text('a/')
     await expect.poll(() => log, patiently).toEqual([expect.stringContaining('/gone/ leads to no file')])
+  })
+
+  test("the panel is there only if asked for, and takes Vite's files for the site's", async () => {
+    const site = project({
+      ...sample,
+      'site/a.md': '[Paper](/paper.pdf) [Gone](/gone/)',
+      'public/paper.pdf': '',
+    })
+    expect(await (await viteDev(vite, site)).text('a/')).not.toContain('panel.js')
+    const { text, get } = await viteDev(vite, site, { base: '/b/', options: { panel: true } })
+    const headers = { 'x-htmledit-token': /data-token="([^"]+)"/.exec(await text('a/'))[1] }
+    const { messages } = await (await get('/__htmledit/report?page=a.md', { headers })).json()
+    expect(messages.map(({ message }) => message)).toEqual([expect.stringContaining('/gone/')])
+    expect((await viteBuild(vite, site, { options: { panel: true } })).files['a/index.html']).not.toContain(
+      'panel',
+    )
   })
 
   test('it starts with a broken config, and follows a new base', async () => {

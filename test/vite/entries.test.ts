@@ -69,7 +69,12 @@ describe.each(vites)("Vite's settings hold, with %s", (_name, vite) => {
       symlinkSync(site.path(`kept/${name}`), site.path(`site/${name}`))
     const build = { assetsInlineLimit: 0, rollupOptions: { output: { entryFileNames: 'js/[name].js' } } }
     const { names } = await viteBuild(vite, site, { options: { assets: 'hashed' }, build })
-    expect(names.map(unhashed)).toEqual(['assets/a-HASH.css', 'assets/a-HASH.svg', 'index.html', 'js/a.js'])
+    expect(names.map(unhashed).sort()).toEqual([
+      'assets/a-HASH.css',
+      'assets/a-HASH.svg',
+      'index.html',
+      'js/a.js',
+    ])
   })
 
   test('a module script that nothing resolves is an error at its line, and in dev is logged so', async () => {

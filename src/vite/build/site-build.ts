@@ -4,7 +4,6 @@ import { Failure, type Message } from '../../messages/message.ts'
 import { MessageList } from '../../messages/message-list.ts'
 import { breathe } from '../../preview/breathe.ts'
 import { edited, offsetOf } from '../../preview/inject.ts'
-import { contentTypeOf } from '../../preview/send.ts'
 import { errorsIn, type RenderedPage, type Snapshot } from '../../preview/snapshot.ts'
 import { silencerOf } from '../../project/silence.ts'
 import type { Entry } from '../../site/entries.ts'
@@ -12,7 +11,7 @@ import { HtmlHooks } from '../page/html-hooks.ts'
 import { CODE_FILE } from '../page/locator.ts'
 import { isAssetFile } from '../page/page-assets.ts'
 import { missingScripts, rawLoads } from '../page/page-faults.ts'
-import { type PageParts, PageReader, type ReaderOptions } from '../page/page-parts.ts'
+import { isVitePage, type PageParts, PageReader, type ReaderOptions } from '../page/page-parts.ts'
 import { Carrier } from './carrier.ts'
 import { dropUnusedEntries } from './chunk-links.ts'
 import { codeFilesOf, copiedFiles, type OutputFile } from './copied-files.ts'
@@ -26,7 +25,7 @@ interface PlannedPage {
   entry: Entry
   rendered: RenderedPage
   html: string
-  /** Undefined for a page that is not HTML. */
+  /** Undefined for a page that is not Vite's. */
   plan: PagePlan | undefined
 }
 
@@ -76,7 +75,7 @@ export class SiteBuild {
       const rendered = await this.#snapshot.rendered(entry)
       messages.add(rendered.messages, page.source)
       if (rendered.text === undefined) continue
-      const isHtml = contentTypeOf(page.output) === 'text/html'
+      const isHtml = isVitePage(page)
       const html = isHtml ? await this.#hooks.before(rendered.text, page, config, context) : rendered.text
       const parts = isHtml ? await this.#reader.read(html, entry, rendered) : undefined
       if (parts) messages.add(rawLoads(parts, this.#snapshot), page.source)

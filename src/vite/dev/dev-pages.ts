@@ -3,7 +3,6 @@ import type { MinimalPluginContextWithoutEnvironment, ViteDevServer } from 'vite
 import { Failure } from '../../messages/message.ts'
 import { beforeModules, edited, insertion, markupOf } from '../../preview/inject.ts'
 import { clientUrlOf, type ServedPage, urlOf } from '../../preview/responder.ts'
-import { contentTypeOf } from '../../preview/send.ts'
 import type { Snapshot } from '../../preview/snapshot.ts'
 import type { Entry } from '../../site/entries.ts'
 import { statOf } from '../../system/fingerprint.ts'
@@ -11,11 +10,11 @@ import type { Edit } from '../../text/edits.ts'
 import { outputOfPath, splitUrl } from '../../text/url.ts'
 import { HtmlHooks } from '../page/html-hooks.ts'
 import { type InlineStyle, safeUnquoted, styleEdit } from '../page/inline-styles.ts'
-import { viteUrlOf } from '../page/locator.ts'
+import { idOf, viteUrlOf } from '../page/locator.ts'
 import { type AssetUse, assetEdit } from '../page/page-assets.ts'
 import { type PageCode, pointedAt } from '../page/page-code.ts'
 import { missingScripts, rawLoads } from '../page/page-faults.ts'
-import { type PageParts, PageReader } from '../page/page-parts.ts'
+import { isVitePage, type PageParts, PageReader } from '../page/page-parts.ts'
 import type { SiteModules } from '../site-modules.ts'
 
 const SOURCE_MAP = /\n\/\*# sourceMappingURL=[^*]*\*\/\s*$/
@@ -40,6 +39,8 @@ export class DevPages {
   async dress({ html: text, entry, snapshot, request }: ServedPage, added: string): Promise<string> {
     const server = this.#server
     const { page } = entry
+    if (!isVitePage(page)) return text
+    this.#allow(snapshot.site.config.themeParts?.files)
     const extras = { server, originalUrl: urlOf(request) }
     const html = await this.#hooks.before(text, page, snapshot.site.config, this.#host, extras)
     const reader = this.#readerOf(snapshot)
@@ -62,7 +63,7 @@ export class DevPages {
     snapshot: Snapshot,
     reader: PageReader = this.#readerOf(snapshot),
   ): Promise<PageParts | undefined> {
-    if (entry.isBroken || contentTypeOf(entry.page.output) !== 'text/html') return undefined
+    if (entry.isBroken || !isVitePage(entry.page)) return undefined
     const rendered = await snapshot.rendered(entry)
     return rendered.text === undefined ? undefined : reader.read(rendered.text, entry, rendered)
   }
@@ -89,6 +90,12 @@ export class DevPages {
         environments.client.pluginContainer.resolveId(specifier, importer, resolving),
       hashesAssets: false,
     })
+  }
+
+  /** A theme may lie outside the folders from which Vite serves. */
+  #allow(folder: string | undefined): void {
+    const { allow } = this.#server.config.server.fs
+    if (folder && !allow.includes(idOf(folder))) allow.push(idOf(folder))
   }
 
   async #styleEdit(style: InlineStyle): Promise<Edit> {

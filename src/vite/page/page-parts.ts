@@ -4,6 +4,7 @@ import type { StartTag } from '../../markup/start-tag.ts'
 import { isStartOf, type Node } from '../../markup/tree.ts'
 import { rewriteCssUrls } from '../../markup/urls/css.ts'
 import { nodesOf } from '../../preview/inject.ts'
+import { contentTypeOf } from '../../preview/send.ts'
 import type { Snapshot } from '../../preview/snapshot.ts'
 import type { Rendered } from '../../render/render-page.ts'
 import type { Entry } from '../../site/entries.ts'
@@ -47,6 +48,11 @@ export interface ReaderOptions {
 interface Reading {
   parts: PageParts
   pathOf(url: string): string | undefined
+}
+
+/** An included fragment's URLs count from the pages that include it, and are handled there. */
+export function isVitePage({ output, isFragment }: Page): boolean {
+  return contentTypeOf(output) === 'text/html' && !isFragment
 }
 
 /** Finds the parts of finished pages, for the dev server and the build alike. */
