@@ -75,7 +75,7 @@ function read(nodes: Node[]): Node[] {
 
 function isUnread(tag: StartTag, next: Node | undefined): boolean {
   if (UNREAD.test(tag.name)) return true
-  if (tag.attributes.length === 0) return false
+  if (tag.value.length === tag.name.length + 2) return false
   return (
     UNREAD_MARKS.some((name) => tag.get(name) !== undefined) ||
     UNREAD_ROLE.test(tag.get('role') ?? '') ||
