@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url'
 import { CONFIG_NAMES } from '../config/load.ts'
 import { formatOf, PAGE_ENDINGS, withoutExtension } from '../markup/origin.ts'
 import { themesUrl } from '../system/own-files.ts'
-import { installCommandFor, viteManifestFor } from './vite-project.ts'
+import { installCommandFor, viteConfigNameIn, viteManifestFor } from './vite-project.ts'
 
 const VITE_CONFIGS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts'].map((ending) => `vite.config.${ending}`)
 
@@ -25,6 +25,7 @@ export function writeStarter(folder: string, name: string): Started {
   // npm leaves a .gitignore out of a package, so this one is not a file of the starter.
   const isVite = name === 'vite'
   files.push(['.gitignore', `${isVite ? 'dist' : '_site'}/\nnode_modules/\n`])
+  for (const file of files) if (file[0] === 'vite.config.ts') file[0] = viteConfigNameIn(folder)
   if (isVite) files.push(['package.json', viteManifestFor(folder)])
 
   const started: Started = { written: [], kept: [], next: ['npx htmledit serve'] }

@@ -4,6 +4,18 @@ import { statOf } from '../system/fingerprint.ts'
 import { packageFolder } from '../system/own-files.ts'
 import { pathFrom, realPath } from '../system/paths.ts'
 
+interface Manifest {
+  type?: string
+  dependencies?: Record<string, string>
+  devDependencies?: Record<string, string>
+}
+
+/** Vite warns of a vite.config.ts in a CommonJS package, which is what `npm init` makes. */
+export function viteConfigNameIn(folder: string): string {
+  const manifest = manifestIn(folder)
+  return !manifest || manifest.type === 'module' ? 'vite.config.ts' : 'vite.config.mts'
+}
+
 /** The package.json of a new Vite project in this folder. */
 export function viteManifestFor(folder: string): string {
   const manifest = {
@@ -32,9 +44,13 @@ function ownSpecifierFrom(folder: string): string {
 }
 
 function ownSpecifierIn(folder: string): string | undefined {
+  const { dependencies, devDependencies } = manifestIn(folder) ?? {}
+  return dependencies?.htmledit ?? devDependencies?.htmledit
+}
+
+function manifestIn(folder: string): Manifest | undefined {
   try {
-    const { dependencies, devDependencies } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
-    return dependencies?.htmledit ?? devDependencies?.htmledit
+    return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
   } catch {
     return undefined
   }

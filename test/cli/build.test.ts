@@ -90,7 +90,8 @@ test('a closed pipe ends quietly', async () => {
 })
 
 test("init --template vite writes a package that installs this copy, and keeps a project's own", async () => {
-  const site = project({ 'own/package.json': '{}', 'own/vite.config.js': '' })
+  const site = project({ 'own/package.json': '{}', 'own/vite.config.js': '', 'old/package.json': '{}' })
+  expect((await site.run(['init', 'old', '--template', 'vite'])).stdout).toContain('wrote  vite.config.mts')
   expect((await site.run(['init', 'new', '--template', 'vite'])).stdout).toContain(
     'cd new && npm install && npm run dev',
   )

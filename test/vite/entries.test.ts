@@ -58,6 +58,28 @@ describe.each(vites)("Vite's settings hold, with %s", (_name, vite) => {
     expect(log).toEqual([])
   })
 
+  test.each([
+    ['cssCodeSplit off', { cssCodeSplit: false }],
+    [
+      'manualChunks',
+      { rollupOptions: { output: { manualChunks: (id) => (id.includes('.css') ? 'styles' : undefined) } } },
+    ],
+  ])('a print sheet stays apart with %s', async (_name, build) => {
+    const site = project({
+      'site/index.html':
+        '<!doctype html><link rel="stylesheet" href="a.css"><link rel="stylesheet" media="print" href="b.css">',
+      'site/a.css': 'a { top: 0 }',
+      'site/b.css': 'b { top: 0 }',
+    })
+    const { files, names } = await viteBuild(vite, site, { build })
+    const sheets = Array.from(
+      files['index.html'].matchAll(/href="\/([^"]+)"/g),
+      ([, name]) => files[name].split('\n')[0],
+    )
+    expect(sheets).toEqual(['a{top:0}', 'b{top:0}'])
+    expect(names).toHaveLength(3)
+  })
+
   test('a symlink to a script, a stylesheet or a picture is as good as the file', async () => {
     const site = project({
       'site/index.html': `<!doctype html>${script('/a.js')}<link rel="stylesheet" href="a.css"><img src="a.svg">`,

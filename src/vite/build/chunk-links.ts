@@ -63,15 +63,28 @@ export function builtUrlOf(
   return relativePath(encodePath(folderOf(page.output)), encodePath(fileName)).replace(/^(?!\.\.?\/)/, './')
 }
 
-/** Takes out entries that had no script to give, unless the bundler has put shared code in them. */
-export function dropUnusedEntries(fileNames: Iterable<string>, bundle: Rollup.OutputBundle): void {
-  const imported = new Set(
-    Object.values(bundle).flatMap((file) =>
-      file.type === 'chunk' ? [...file.imports, ...file.dynamicImports] : [],
-    ),
+/** Takes out entries that no page loads, with the chunks that only they import. */
+export function dropUnusedEntries(fileNames: string[], bundle: Rollup.OutputBundle): void {
+  const unused = new Set(fileNames)
+  const entries = Object.values(bundle).flatMap((file) =>
+    file.type === 'chunk' && file.isEntry ? file.fileName : [],
   )
-  for (const name of fileNames) {
-    if (imported.has(name)) continue
+  const needed = reachedFrom(
+    entries.filter((name) => !unused.has(name)),
+    bundle,
+  )
+  for (const name of reachedFrom(fileNames, bundle)) {
+    if (needed.has(name)) continue
     for (const file of [name, `${name}.map`]) if (file in bundle) delete bundle[file]
   }
+}
+
+function reachedFrom(fileNames: string[], bundle: Rollup.OutputBundle): Set<string> {
+  const reached = new Set(fileNames)
+  for (const name of reached) {
+    const file = bundle[name]
+    if (file?.type === 'chunk')
+      for (const other of [...file.imports, ...file.dynamicImports]) reached.add(other)
+  }
+  return reached
 }

@@ -50,7 +50,8 @@ export class Entries {
   addStylesheet(use: PageCode): () => string[] {
     const id = use.id as string
     const { cssCodeSplit } = this.#vite.build
-    if (putsCssInScripts(this.#vite) || (!cssCodeSplit && isConditional(use))) {
+    // A print sheet must not be merged with others, by `manualChunks` or for want of `cssCodeSplit`.
+    if (putsCssInScripts(this.#vite) || isConditional(use)) {
       this.#carrier.addStylesheet(id)
       return () => this.#carrier.filesOfStylesheet(id)
     }

@@ -5,7 +5,7 @@ import { edited, insertion, isModuleScript, nodesOf, offsetOf } from '../../prev
 /** The element for Vite's `build.chunkImportMap`, or nothing. */
 export function chunkImportMapOf({ build }: ViteConfig, bundle: Rollup.OutputBundle | undefined): string {
   if (!build.chunkImportMap) return ''
-  const option = build.rolldownOptions.experimental?.chunkImportMap
+  const option = build.rolldownOptions?.experimental?.chunkImportMap
   const map = bundle?.[(typeof option === 'object' && option.fileName) || 'importmap.json']
   if (map?.type !== 'asset') return ''
   return `<script type="importmap">${Buffer.from(map.source).toString().replaceAll('<', '\\u003c')}</script>`
