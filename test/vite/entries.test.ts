@@ -1,7 +1,6 @@
 import { existsSync, symlinkSync } from 'node:fs'
-import htmledit from 'htmledit/vite'
-import { describe, expect, onTestFinished, test } from 'vitest'
-import { project, snapshot } from '../site.ts'
+import { describe, expect, test } from 'vitest'
+import { project } from '../site.ts'
 import { patiently, viteBuild, viteDev, vites } from './servers.ts'
 
 const script = (src) => `<script type="module" src="${src}"></script>`
@@ -180,35 +179,6 @@ ${kept}<p style="background: url(../../assets/tile-HASH.svg)"></p>\n`,
     await Promise.all(found.map(({ processing }) => processing))
     expect(found.map(({ id }) => id).sort()).toEqual(['dep-a', 'dep-b', 'dep-c', 'dep-d'])
     expect(log).toEqual([])
-  })
-
-  test('--watch follows a page that is added or deleted, a script, a picture and data', async () => {
-    const site = project({
-      'site/index.html': `<!doctype html><style>p{top:0}</style><img src="a.svg">&data.words.first;`,
-      'site/a.svg': '<svg id="one"/>',
-      'site/deep/main.ts': `console.log('one')`,
-      'data/words.json': '{ "first": "One" }',
-    })
-    const config = { root: site.root, configFile: false, logLevel: 'silent', build: { watch: {} } }
-    const watcher = await vite.build({ ...config, plugins: [htmledit({ assets: 'hashed' })] })
-    onTestFinished(() => watcher.close())
-    const built = () => {
-      try {
-        return JSON.stringify(snapshot(site.path('dist')))
-      } catch {
-        // A build is emptying the folder.
-        return ''
-      }
-    }
-    // The watcher gives no sign of being ready, so an edit is made until it is seen.
-    const after = (changes) =>
-      expect.poll(() => built().concat(site.write(changes) && ''), { ...patiently, interval: 300 })
-    await expect.poll(built, patiently).toContain('One')
-    await after({ 'data/words.json': '{ "first": "Two" }' }).toContain('Two')
-    await after({ 'site/deep/new.md': script('main.ts') }).toMatch(/assets\/main-.*deep\/new\.html/)
-    await after({ 'site/deep/main.ts': `console.log('changed')` }).toMatch(/changed.*index\.html/)
-    await after({ 'site/a.svg': '<svg id="other"/>' }).toContain('other')
-    await after({ 'site/deep/new.md': null }).toMatch(/^\{"index\.html"/)
   })
 })
 

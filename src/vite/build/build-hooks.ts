@@ -42,6 +42,8 @@ export function buildPlugins(host: BuildHost): Plugin[] {
   const { modules, isStrict, hashesAssets, workerModules, hasSourceFolder, start } = host
   let run: Build | undefined
   let inputs: string[] = []
+  /** Rolldown starts a build for each output, so this outlasts one. */
+  const built = new Set<string>()
   /** Stands in for index.html, since a bundler needs at least one input. */
   let placeholder: string | undefined
 
@@ -120,14 +122,15 @@ export function buildPlugins(host: BuildHost): Plugin[] {
           this.emitFile({ type: 'chunk', id: idOf(home), name: 'index' })
         const isViteEntry = ({ page }: Entry) => inputs.includes(join(vite.root, page.output))
         const resolve: Resolve = (specifier, importer) => this.resolve(specifier, importer)
-        current.site = new SiteBuild({ snapshot, vite, modules, resolve, hashesAssets })
+        current.site = new SiteBuild({ snapshot, vite, modules, resolve, hashesAssets }, built)
         live.report(await current.site.plan(this, isViteEntry))
       })
     },
 
     transform: (code, id) => run?.site?.entries.transform(code, id),
 
-    outputOptions: (options) => withEntryNames(options, (id) => run?.site?.entries.kindOf(id)),
+    outputOptions: (options) =>
+      hasSourceFolder() ? withEntryNames(options, (id) => run?.site?.entries.kindOf(id)) : null,
 
     async generateBundle(_options, bundle) {
       if (!run) return

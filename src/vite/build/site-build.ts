@@ -47,14 +47,15 @@ export class SiteBuild {
   /** The paths to which pages still refer once Vite has done its part. */
   readonly #linked = new Set<string>()
   readonly #hashed = new Set<string>()
-  /** The files of each output so far: the legacy plugin makes two, and a page loads from both. */
-  readonly #built = new Set<string>()
+  readonly #built: Set<string>
   /** A module's `finish` may yet emit these scripts. */
   readonly #unresolved: Pick<PageParts, 'unresolved' | 'written'>[] = []
 
-  constructor(options: ReaderOptions) {
+  /** `built` gathers the files of every output: the legacy plugin makes two, and a page loads from both. */
+  constructor(options: ReaderOptions, built: Set<string>) {
     const { snapshot, vite, modules } = options
     this.#options = options
+    this.#built = built
     this.#snapshot = snapshot
     this.#vite = vite
     this.#hooks = new HtmlHooks(vite)
