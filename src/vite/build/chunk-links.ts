@@ -1,9 +1,9 @@
 import type { Rollup, ResolvedConfig as ViteConfig } from 'vite'
-import { rootOf } from '../config/public-url.ts'
-import type { ResolvedConfig } from '../config/settings.ts'
-import { isNotFoundPage, type Page } from '../source/page.ts'
-import { folderOf } from '../system/paths.ts'
-import { encodePath, relativePath } from '../text/url.ts'
+import { rootOf } from '../../config/public-url.ts'
+import type { ResolvedConfig } from '../../config/settings.ts'
+import { isNotFoundPage, type Page } from '../../source/page.ts'
+import { folderOf } from '../../system/paths.ts'
+import { encodePath, relativePath } from '../../text/url.ts'
 
 /** What a page must load for one entry. */
 export interface ChunkFiles {
@@ -13,7 +13,7 @@ export interface ChunkFiles {
   stylesheets: string[]
 }
 
-export function chunkFilesOf(fileName: string, bundle: Rollup.OutputBundle, vite: ViteConfig): ChunkFiles {
+export function chunkFilesOf(fileName: string, bundle: Rollup.OutputBundle): ChunkFiles {
   const seen = new Set<string>()
   const chunks: Rollup.OutputChunk[] = []
   const visit = (name: string) => {
@@ -24,13 +24,16 @@ export function chunkFilesOf(fileName: string, bundle: Rollup.OutputBundle, vite
     chunks.push(chunk)
   }
   visit(fileName)
-  const stylesheets = vite.build.cssCodeSplit
-    ? chunks.flatMap((chunk) => [...(chunk.viteMetadata?.importedCss ?? [])])
-    : Object.values(bundle).flatMap((file) =>
-        file.type === 'asset' && file.originalFileNames.includes('style.css') ? file.fileName : [],
-      )
+  const stylesheets = chunks.flatMap((chunk) => [...(chunk.viteMetadata?.importedCss ?? [])])
   const chunk = chunks.pop() as Rollup.OutputChunk
   return { chunk, imports: chunks.map((each) => each.fileName), stylesheets: [...new Set(stylesheets)] }
+}
+
+/** The one stylesheet that Vite makes when `cssCodeSplit` is off. */
+export function mergedStylesheetsOf(bundle: Rollup.OutputBundle): string[] {
+  return Object.values(bundle).flatMap((file) =>
+    file.type === 'asset' && file.originalFileNames.includes('style.css') ? file.fileName : [],
+  )
 }
 
 export function preloadsOf(
@@ -60,15 +63,28 @@ export function builtUrlOf(
   return relativePath(encodePath(folderOf(page.output)), encodePath(fileName)).replace(/^(?!\.\.?\/)/, './')
 }
 
-/** Takes out entries that had no script to give, unless the bundler has put shared code in them. */
-export function dropUnusedEntries(fileNames: Iterable<string>, bundle: Rollup.OutputBundle): void {
-  const imported = new Set(
-    Object.values(bundle).flatMap((file) =>
-      file.type === 'chunk' ? [...file.imports, ...file.dynamicImports] : [],
-    ),
+/** Takes out entries that no page loads, with the chunks that only they import. */
+export function dropUnusedEntries(fileNames: string[], bundle: Rollup.OutputBundle): void {
+  const unused = new Set(fileNames)
+  const entries = Object.values(bundle).flatMap((file) =>
+    file.type === 'chunk' && file.isEntry ? file.fileName : [],
   )
-  for (const name of fileNames) {
-    if (imported.has(name)) continue
+  const needed = reachedFrom(
+    entries.filter((name) => !unused.has(name)),
+    bundle,
+  )
+  for (const name of reachedFrom(fileNames, bundle)) {
+    if (needed.has(name)) continue
     for (const file of [name, `${name}.map`]) if (file in bundle) delete bundle[file]
   }
+}
+
+function reachedFrom(fileNames: string[], bundle: Rollup.OutputBundle): Set<string> {
+  const reached = new Set(fileNames)
+  for (const name of reached) {
+    const file = bundle[name]
+    if (file?.type === 'chunk')
+      for (const other of [...file.imports, ...file.dynamicImports]) reached.add(other)
+  }
+  return reached
 }
