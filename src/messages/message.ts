@@ -46,6 +46,7 @@ export const messageCodes = [
   'module-rejected',
   'module-superseded',
   'needs-server',
+  'not-compiled',
   'order-cycle',
   'output-clash',
   'outside-project',

@@ -1,11 +1,11 @@
 import { join, sep } from 'node:path'
 import type { ResolvedConfig as ViteConfig } from 'vite'
-import { rootOf } from '../config/public-url.ts'
-import type { Snapshot } from '../preview/snapshot.ts'
-import type { Page } from '../source/page.ts'
-import { statOf } from '../system/fingerprint.ts'
-import { folderOf, isWithin, pathFrom } from '../system/paths.ts'
-import { decodePath, isSitePath, isTemplated, resolvePath, splitUrl } from '../text/url.ts'
+import { rootOf } from '../../config/public-url.ts'
+import type { Snapshot } from '../../preview/snapshot.ts'
+import type { Page } from '../../source/page.ts'
+import { statOf } from '../../system/fingerprint.ts'
+import { folderOf, isWithin, pathFrom, realPath } from '../../system/paths.ts'
+import { decodePath, isSitePath, isTemplated, resolvePath, splitUrl } from '../../text/url.ts'
 
 export interface Located {
   /** `site` is the source folder; `public` and `root` are Vite's. */
@@ -34,6 +34,7 @@ export class Locator {
   readonly #snapshot: Snapshot
   readonly #vite: ViteConfig
   readonly #found = new Map<string, Located | undefined>()
+  readonly #ids = new Map<string, string>()
 
   constructor(snapshot: Snapshot, vite: ViteConfig) {
     this.#snapshot = snapshot
@@ -41,7 +42,7 @@ export class Locator {
   }
 
   /** The path from the site's root that a URL in a finished page names. Undefined for another site's. */
-  pathOf(url: string, { output }: Page): string | undefined {
+  pathOf(url: string, { output }: Pick<Page, 'output'>): string | undefined {
     const prefix = rootOf(this.#snapshot.site.config)
     const local = url.startsWith(prefix) ? `/${url.slice(prefix.length)}` : url
     if (!isSitePath(local) || isTemplated(local)) return undefined
@@ -51,6 +52,14 @@ export class Locator {
   locate(path: string): Located | undefined {
     if (!this.#found.has(path)) this.#found.set(path, this.#search(path))
     return this.#found.get(path)
+  }
+
+  /** A file's id as the bundler knows it, which follows symlinks. */
+  moduleIdOf(file: string): string {
+    const { command, resolve } = this.#vite
+    if (command === 'serve' || resolve.preserveSymlinks) return idOf(file)
+    if (!this.#ids.has(file)) this.#ids.set(file, idOf(realPath(file)))
+    return this.#ids.get(file) as string
   }
 
   #search(path: string): Located | undefined {
