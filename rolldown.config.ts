@@ -70,7 +70,8 @@ export default defineConfig({
     // Each group takes its imports with it, so a build loads a few files rather than forty.
     codeSplitting: {
       groups: [
-        { name: 'writing', test: /[\\/](?:writer|read-ahead)\.ts$/, priority: 3 },
+        { name: 'starting', test: /[\\/]early-start\.ts$/, priority: 4 },
+        { name: 'writing', test: /[\\/](?:writer|read-ahead|parse-ahead)\.ts$/, priority: 3 },
         { name: 'reading', test: /source[\\/]read-source\.ts$/, priority: 2 },
         { name: 'building', test: /build[\\/]build\.ts$/, priority: 1 },
       ],

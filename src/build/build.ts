@@ -158,7 +158,14 @@ async function exportSite(
   )
   const folder = lock && new OutputFolder(config)
   const cache = new Cache(project, !force && !dryRun, !dryRun)
-  const changed = new ChangedPages({ config, cache, threads, disk, jobs })
+  const changed = new ChangedPages({
+    config,
+    cache,
+    threads,
+    disk,
+    jobs,
+    isMarkdownPlain: !running.pipeline.hasRemark,
+  })
   const exporter = new Exporter({
     running,
     cache,

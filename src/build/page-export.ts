@@ -107,11 +107,13 @@ export class Exporter {
 
   /** In this thread and in order, so that a module that is not pure sees the same pages whatever --jobs is. */
   async #inOrder(site: Site, entries: Entry[]): Promise<void> {
-    const { running, scratch, disk } = this.#options
+    const { running, scratch, disk, changed } = this.#options
     const behind =
       scratch && disk.isWorthwhile(entries.length) ? new WriteBehind(disk, this.#out, scratch) : undefined
     for (const [index, entry] of entries.entries()) {
       if (running.signal?.aborted) throw interruption()
+      const pending = changed.pending(entry.file)
+      if (pending) await pending
       const exported = (await this.#export(site, entry, behind ? undefined : this.#writer, false)) as Exported
       const { content } = exported
       exported.content = undefined
@@ -129,7 +131,8 @@ export class Exporter {
   #export(site: Site, entry: Entry, writer: Writer | undefined, pureOnly: boolean): Promise<Exported | null> {
     const { changed, cache } = this.#options
     const memories: ExportOptions['memories'] = cache.memories && [cache.memories.file, this.#placeOf(entry)]
-    return exportPage(site, entry, writer, { pureOnly, text: changed.takeText(entry.file), memories })
+    const { text, ready } = changed.take(entry.file)
+    return exportPage(site, entry, writer, { pureOnly, text, ready, memories })
   }
 
   #placeOf({ page }: Entry): MemoryPlace | undefined {

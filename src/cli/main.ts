@@ -1,5 +1,9 @@
 #!/usr/bin/env node
-import { runCommandLine } from './run.ts'
+import { startEarly } from '../build/threads/early-start.ts'
+
+const words = process.argv.slice(2)
+startEarly(words)
+const { runCommandLine } = await import('./run.ts')
 
 for (const stream of [process.stdout, process.stderr]) {
   // The reader has gone, as with `| head`. The work still finishes, so no site is left half built.
@@ -8,7 +12,7 @@ for (const stream of [process.stdout, process.stderr]) {
   })
 }
 
-await runCommandLine(process.argv.slice(2))
+await runCommandLine(words)
 
 // A module may have left a timer running, so the process is ended, once its output has drained.
 await Promise.all(

@@ -1,3 +1,5 @@
+import { parseMarkdown } from '../markup/markdown/parse.ts'
+import type { ReadyHtml } from '../markup/markdown/satteri.ts'
 import { type Format, formatOf, type Origin } from '../markup/origin.ts'
 import { type Splitter, tokenize } from '../markup/tokenize.ts'
 import type { Node } from '../markup/tree.ts'
@@ -14,6 +16,7 @@ export async function parsePage(
   host: PageHost,
   given: string | undefined = host.entry.value,
   split: Splitter = tokenize,
+  ready?: ReadyHtml,
 ): Promise<{ subject: Subject; read: SourceFile | undefined; nodes: Node[] }> {
   const { entry, page, config } = host
   const read = given === undefined ? readSource(entry.file, config, page.source) : undefined
@@ -28,7 +31,12 @@ export async function parsePage(
     chain: [page.source],
   })
   host.fileData = subject.file.data
-  const parse = () => host.parse(subject, start, () => parseSource(origin, start, withEntities, split))
+  const parse = () =>
+    host.parse(subject, start, () =>
+      ready && text === given
+        ? parseMarkdown(origin, start, withEntities, split, ready)
+        : parseSource(origin, start, withEntities, split),
+    )
   // With no plugin, parsing again is as quick as reading the result from the disk.
   const memory = format === 'markdown' && host.site.pipeline.hasRemark && host.memory
   const nodes = await (memory ? rememberedMarkdown(memory, page, subject, parse) : parse())

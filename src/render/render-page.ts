@@ -1,5 +1,6 @@
 import { isXmlOutput } from '../entities/landing/syntaxes.ts'
 import { lineOf } from '../markup/line.ts'
+import type { ReadyHtml } from '../markup/markdown/satteri.ts'
 import { skim } from '../markup/skim.ts'
 import { insideOf, startsDocument } from '../markup/structure.ts'
 import type { Splitter } from '../markup/tokenize.ts'
@@ -23,6 +24,8 @@ import { parsePage } from './parse-page.ts'
 export interface RenderOptions extends Pick<HostOptions, 'pureOnly' | 'data' | 'remembered'> {
   /** Stands in for the file's text. */
   text?: string | undefined
+  /** The HTML of that text's Markdown, if another thread has made it. */
+  ready?: ReadyHtml | undefined
   /** Never give bytes, which may be in another encoding. */
   asText?: boolean | undefined
 }
@@ -53,7 +56,7 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   let content: Rendered['content']
   let spelled: Rendered['spelled']
   try {
-    const { subject, read, nodes } = await parsePage(host, options.text, split)
+    const { subject, read, nodes } = await parsePage(host, options.text, split, options.ready)
     const isOwnDocument = startsDocument(nodes)
     const result = await site.pipeline.run(nodes, subject)
     const { output } = entry.page

@@ -1,27 +1,34 @@
 import { availableParallelism } from 'node:os'
-import { Worker } from 'node:worker_threads'
+import type { Worker } from 'node:worker_threads'
 import type { WriteResult, Writer } from '../../output/writer.ts'
-import { entryUrl } from '../../system/own-files.ts'
+import { hasStartedEarly, startDiskWorker } from './early-start.ts'
+import type { ParsedAhead } from './parse-ahead.ts'
 import type { ReadAhead } from './read-ahead.ts'
 
 export type WriteRequest = Parameters<Writer['write']>
 
 export type DiskOrder =
   | { kind: 'read'; paths: string[] }
+  | { kind: 'parse'; buffer: SharedArrayBuffer; spans: ([start: number, end: number] | null)[] }
   | { kind: 'write'; out: string; scratch: string; requests: WriteRequest[] }
 
 interface Answers {
   read: ReadAhead
+  parse: ParsedAhead
   write: WriteResult[]
 }
 
 const FEWEST_FILES = 400
+const FEWEST_ONCE_STARTED = 24
 
 /**
  * Does file work while the main thread computes. A third of a build is spent in the file system, and unlike
- * a rendering thread this one has no code to warm up. It starts on first use.
+ * a rendering thread this one has no code to warm up, and nor has the native Markdown parser that it runs.
  */
 export class DiskThread {
+  /** Whether it will answer at once. */
+  isReady = false
+  readonly #fewestFiles: number = hasStartedEarly() ? FEWEST_ONCE_STARTED : FEWEST_FILES
   readonly #isAllowed: boolean
   /** Oldest first, as the thread answers in order. */
   readonly #waiting: { resolve(answer: never): void; reject(thrown: unknown): void }[] = []
@@ -33,13 +40,13 @@ export class DiskThread {
   }
 
   isWorthwhile(files: number): boolean {
-    return this.#isAllowed && files >= FEWEST_FILES
+    return this.#isAllowed && files >= this.#fewestFiles
   }
 
   ask<Order extends DiskOrder>(order: Order): Promise<Answers[Order['kind']]> {
-    this.#worker ??= this.#start()
-    this.#worker.ref()
-    this.#worker.postMessage(order)
+    const worker = this.start()
+    worker.ref()
+    worker.postMessage(order)
     const answer = new Promise<Answers[Order['kind']]>((resolve, reject) =>
       this.#waiting.push({ resolve, reject }),
     )
@@ -53,10 +60,12 @@ export class DiskThread {
     void this.#worker?.terminate()
   }
 
-  #start(): Worker {
-    const worker = new Worker(entryUrl('disk-worker'), { execArgv: [] })
+  start(): Worker {
+    if (this.#worker) return this.#worker
+    const worker = startDiskWorker()
     worker.on('message', (answer: unknown) => {
-      this.#waiting.shift()?.resolve(answer as never)
+      if (answer === 'ready') this.isReady = true
+      else this.#waiting.shift()?.resolve(answer as never)
       // Idle, it must not hold the process open, or a hook that never settles would go unnoticed.
       if (this.#waiting.length === 0) worker.unref()
     })
@@ -64,6 +73,7 @@ export class DiskThread {
       this.#worker = undefined
       for (const { reject } of this.#waiting.splice(0)) reject(thrown)
     })
+    this.#worker = worker
     return worker
   }
 }

@@ -1,17 +1,18 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
 import { hashOf, settledSignatureOf } from '../../system/fingerprint.ts'
 
-/** Many small files in one buffer, which passes between threads without a copy. */
+/** Many small files in one buffer, which threads share without a copy. */
 export interface ReadAhead {
-  buffer: ArrayBuffer
+  buffer: SharedArrayBuffer
   /** Null for a file that did not fit, or could not be read. The ordinary reader then takes it, and says why. */
   files: ([start: number, end: number, signature: string, hash: string] | null)[]
 }
 
-const MOST_BYTES = 16 * 2 ** 20
+const BYTES_PER_FILE = 32_768
 
 export function readAhead(paths: string[]): ReadAhead {
-  const bytes = Buffer.allocUnsafeSlow(Math.min(MOST_BYTES, paths.length * 65_536))
+  const buffer = new SharedArrayBuffer((paths.length + 8) * BYTES_PER_FILE)
+  const bytes = Buffer.from(buffer)
   let used = 0
   const read = (descriptor: number): ReadAhead['files'][number] => {
     const stats = fstatSync(descriptor)
@@ -24,7 +25,6 @@ export function readAhead(paths: string[]): ReadAhead {
   const files = paths.map((path) => {
     let descriptor: number | undefined
     try {
-      if (used > bytes.length * 0.99) return null
       descriptor = openSync(path, 'r')
       return read(descriptor)
     } catch {
@@ -33,5 +33,5 @@ export function readAhead(paths: string[]): ReadAhead {
       if (descriptor !== undefined) closeSync(descriptor)
     }
   })
-  return { buffer: bytes.buffer, files }
+  return { buffer, files }
 }

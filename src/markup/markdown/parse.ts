@@ -18,13 +18,14 @@ import { type Held, Placeholders, replaceSpans, walk } from '../placeholders.ts'
 import { StandIns } from '../stand-ins.ts'
 import type { Splitter } from '../tokenize.ts'
 import { isEndOf, isStartOf, type Node } from '../tree.ts'
+import { isTooDeep } from './depth.ts'
 import { DialectReader } from './dialect/reader.ts'
 import { BARE } from './dialect/unmask.ts'
 import type { Found } from './markers.ts'
 import { heldFor, planMarkers, settleMarkers } from './markers.ts'
 import { fitToSource } from './positions.ts'
 import { type Conversion, printMdast, remarkParser } from './remark.ts'
-import { fastParser } from './satteri.ts'
+import { fastParser, type ReadyHtml } from './satteri.ts'
 
 /** A site's remark plugins. */
 export interface RemarkPlugins extends Conversion {
@@ -40,7 +41,6 @@ interface Literal extends Span {
   kind: 'html' | 'code' | 'link'
 }
 
-const TOO_DEEP = new RegExp(`^(?:[ \\t]*(?:>|(?:[-+*]|\\d{1,9}[.)])[ \\t])){${limits.nestingDepth + 1}}`, 'm')
 let plainRemark: ((markdown: string) => Root) | undefined
 
 export function parseMdast(markdown: string): Root {
@@ -56,6 +56,7 @@ export function parseMarkdown(
   start: number,
   withEntities: boolean,
   split?: Splitter,
+  ready?: ReadyHtml,
 ): Node[] {
   const { body, found, parse, reader } = findInMarkdown(origin, start, withEntities, parseMdast)
   if (reader) {
@@ -65,7 +66,11 @@ export function parseMarkdown(
   }
   const placeholders = new Placeholders(origin, body)
   const markdown = replaceSpans(body, found, (each) => heldFor(each, placeholders))
-  const html = fastHtml(markdown, origin) ?? joined(printMdast(shallow(parseMdast(markdown), origin)))
+  const isReady =
+    found.length === 0 && ready?.bodyLength === body.length && ready.html.length <= limits.expansionBytes
+  const html =
+    (isReady ? ready.html : fastHtml(markdown, origin)) ??
+    joined(printMdast(shallow(parseMdast(markdown), origin)))
   if (!found.some(({ isInBody }) => isInBody)) return placeholders.tokenize(html, split)
   return settleMarkers(placeholders.tokenize(html), found)
 }
@@ -206,23 +211,14 @@ function findInMarkdown(
   return { body, found, parse, reader }
 }
 
-/** The parser's time grows faster than the depth. `body` is the origin's text from `from`. */
+/** `body` is the origin's text from `from`. */
 export function refuseDeepNesting(
   body: string,
   { file, text }: Pick<Origin, 'file' | 'text'>,
   from: number,
 ): void {
-  const tooDeep = hasLongLine(body) && TOO_DEEP.exec(body)
+  const tooDeep = isTooDeep(body)
   if (tooDeep) throw pastLimit('nestingDepth', placeOf(file, text, from + tooDeep.index))
-}
-
-function hasLongLine(text: string): boolean {
-  for (let start = 0; start + limits.nestingDepth < text.length; ) {
-    const end = text.lastIndexOf('\n', start + limits.nestingDepth)
-    if (end < start) return true
-    start = end + 1
-  }
-  return false
 }
 
 /** The spans that are not Markdown text: raw HTML, code, and a plugin's own literals, such as math. It fills `tables`. */

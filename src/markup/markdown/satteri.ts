@@ -6,6 +6,12 @@ export interface FastParser {
   toMdast(markdown: string): Root
 }
 
+/** What `toHtml` gave, in another thread, for the end of a file's text. */
+export interface ReadyHtml {
+  html: string
+  bodyLength: number
+}
+
 // Front matter is gone by now, so a leading `---` is a rule.
 const options = { features: { frontmatter: false } }
 let loaded: FastParser | null | undefined

@@ -3,8 +3,8 @@ import { isStartOf, type Node, type Origin, parse, serialize, stage, textOf } fr
 
 interface Sign {
   key: 'math' | 'wikilinks' | 'containers' | 'definitions' | 'diagrams'
-  /** A quicker test, which every file gets. */
-  hint: RegExp
+  /** A quicker test, which every file gets: it must have one of these. */
+  hints: string[]
   pattern: RegExp
   what: string
   /** A page whose scripts match deals with it in the browser. */
@@ -14,7 +14,7 @@ interface Sign {
 const SIGNS: Sign[] = [
   {
     key: 'math',
-    hint: /\$\$|\$[^$\n`\\^_]{0,200}[\\^_]|```math/,
+    hints: ['$', '`math'],
     pattern:
       /^[ \t>]*(?:\$\$\s*$|\$\$.+\$\$\s*$|```math$)|(?<![\\\w$])\$(?=\S)[^$\n`]{0,200}?(?:\\[a-z{]|[_^]\{|\w\^\w)[^$\n`]{0,200}\$(?!\w)/gim,
     what: 'formula',
@@ -22,20 +22,20 @@ const SIGNS: Sign[] = [
   },
   {
     key: 'wikilinks',
-    hint: /\[\[/,
+    hints: ['[['],
     pattern: /(?<![\\\w\]])\[\[(?!(?:toc|TOC)\]\])\p{L}[^[\]\n,=]{1,200}\]\](?![([])/gu,
     what: 'wikilink',
   },
   {
     key: 'containers',
-    hint: /:::|!!! |\?\?\? /,
+    hints: [':::', '!!! ', '??? '],
     pattern: /^[ \t]*(?::{3,} ?[a-z]+|(?:!!!|\?\?\?) [a-z]+(?: ".*")?$)/gm,
     what: 'container',
   },
-  { key: 'definitions', hint: /\n: /, pattern: /(?<=\S\n): +\S/g, what: 'definition' },
+  { key: 'definitions', hints: ['\n: '], pattern: /(?<=\S\n): +\S/g, what: 'definition' },
   {
     key: 'diagrams',
-    hint: /mermaid/,
+    hints: ['mermaid'],
     pattern: /^[ \t>]*(?:```|~~~) ?mermaid$/gm,
     what: 'diagram',
     script: /mermaid/i,
@@ -54,7 +54,6 @@ const FOREIGN = [
     fix: 'Write the element as HTML.',
   },
 ]
-const ANY_HINT = new RegExp(SIGNS.map(({ hint }) => hint.source).join('|'))
 const CODE = /^[ \t>]*(`{3,}|~{3,}).*\n([\s\S]*?)(?:^[ \t>]*\1|(?![\s\S]))|(`+)[^`\n]+\3/gm
 
 /** Tells of Markdown that is printed as it was typed, since the key for it is off or a file stands in between. */
@@ -71,9 +70,11 @@ export const unreadSyntax: Module = {
         last = origin
       }
       for (const origin of origins) {
-        for (const sign of ANY_HINT.test(origin.text) ? SIGNS : [])
-          if (origin.dialect?.[sign.key] === false) noteSign(sign, origin, children, context)
-        if (/TOC|\[toc|\)\{/.test(origin.text)) noteForeign(origin, children, context)
+        const has = (hint: string) => origin.text.includes(hint)
+        for (const sign of SIGNS)
+          if (origin.dialect?.[sign.key] === false && sign.hints.some(has))
+            noteSign(sign, origin, children, context)
+        if (has('TOC') || has('[toc') || has('){')) noteForeign(origin, children, context)
       }
     }),
   ],
@@ -94,14 +95,14 @@ function proseOf(origin: Origin, nodes: Node[]): string {
 }
 
 function noteSign(
-  { key, hint, pattern, what, script }: Sign,
+  { key, pattern, what, script }: Sign,
   origin: Origin,
   nodes: Node[],
   context: StageContext,
 ): void {
   const { text } = origin
   // `false` says that the site has made up its mind.
-  if (!hint.test(text) || context.config.markdown?.[key] === false) return
+  if (context.config.markdown?.[key] === false) return
   if (text.search(pattern) < 0) return
   const [match] = withoutCode(text).matchAll(pattern)
   if (!match || (script && nodes.some((node) => isScript(node) && script.test(node.value)))) return
