@@ -1,5 +1,10 @@
-import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { spawnSync } from 'node:child_process'
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
 import { defineConfig, type Plugin } from 'rolldown'
+import { parseAst } from 'rolldown/parseAst'
+import { Visitor } from 'rolldown/utils'
 import manifest from './package.json' with { type: 'json' }
 import { entries } from './src/system/entries.ts'
 
@@ -53,6 +58,89 @@ const asciiOnly: Plugin = {
   },
 }
 
+type Edit = [start: number, end: number, text: string]
+
+function edited(code: string, edits: Edit[]): string {
+  const sorted = edits.toSorted(([one], [other]) => one - other)
+  const pieces = sorted.map(([start, , text], at) => code.slice(sorted[at - 1]?.[1] ?? 0, start) + text)
+  return pieces.join('') + code.slice(sorted.at(-1)?.[1] ?? 0)
+}
+
+// In Node 20, each `{ ...a, b }` gets a shape of its own, which slows all code that reads it. `{ ...null, ...a, b }` does not.
+const steadyShapes: Plugin = {
+  name: 'steady-shapes',
+  generateBundle(_options, bundle) {
+    for (const chunk of Object.values(bundle)) {
+      if (chunk.type !== 'chunk' || chunk.name === 'panel') continue
+      const edits: Edit[] = []
+      new Visitor({
+        ObjectExpression({ properties: [first, second] }) {
+          if (second && first?.type === 'SpreadElement') edits.push([first.start, first.start, '...null, '])
+        },
+      }).visit(parseAst(chunk.code))
+      chunk.code = edited(chunk.code, edits)
+    }
+  },
+}
+
+// See src/system/compiled-code.ts. Each of these chunks keeps its imports and exports, and its code moves to a script.
+const compiledCode: Plugin = {
+  name: 'compiled-code',
+  generateBundle(_options, bundle) {
+    for (const chunk of Object.values(bundle)) {
+      if (
+        chunk.type !== 'chunk' ||
+        !/^(?:building|reading|run)$/.test(chunk.name) ||
+        chunk.code.length < 50_000
+      )
+        continue
+      const [edits, statements, imported, exported]: [Edit[], string[], string[], [string, string][]] = [
+        [],
+        [],
+        [],
+        [],
+      ]
+      const textOf = ({ start, end }: { start: number; end: number }) => chunk.code.slice(start, end)
+      new Visitor({
+        ImportDeclaration(node) {
+          edits.push([node.start, node.end, ''])
+          statements.push(textOf(node))
+          imported.push(...node.specifiers.map(({ local }) => local.name))
+        },
+        ExportNamedDeclaration(node) {
+          edits.push([node.start, node.end, ''])
+          for (const { local, exported: name } of node.specifiers)
+            exported.push([textOf(local), textOf(name)])
+        },
+        ImportExpression: ({ start }) => void edits.push([start, start + 'import'.length, '$import']),
+        MetaProperty: (node) =>
+          void (node.meta.name === 'import' && edits.push([node.start, node.end, '$meta'])),
+      }).visit(parseAst(chunk.code))
+      const fileName = chunk.fileName.replace(/js$/, 'script.js')
+      const locals = exported.map(([local]) => local)
+      const source = `(function (${['$import', '$meta', ...imported]}) { 'use strict';${edited(chunk.code, edits)}\nreturn [${locals}] })`
+      this.emitFile({ type: 'asset', fileName, source })
+      chunk.code = [
+        ...statements,
+        "import { runChunk as $run } from './compiled-code.js'",
+        `const [${exported.map((_, at) => `$${at}_`)}] = $run(new URL('${fileName}', import.meta.url), [(name) => import(name), import.meta, ${imported}])`,
+        `export { ${exported.map(([, name], at) => `$${at}_ as ${name}`)} }\n`,
+      ].join('\n')
+    }
+  },
+  closeBundle() {
+    const site = mkdtempSync(join(tmpdir(), 'htmledit-'))
+    try {
+      rmSync('dist/compiled', { recursive: true, force: true })
+      cpSync('src/themes/starters/plain', site, { recursive: true })
+      const env = { ...process.env, HTMLEDIT_RECORD_CODE: '1' }
+      spawnSync(process.execPath, [resolve('dist/cli.js'), 'build', '--quiet'], { cwd: site, env })
+    } finally {
+      rmSync(site, { recursive: true })
+    }
+  },
+}
+
 const themes: Plugin = {
   name: 'themes',
   writeBundle: () => cpSync('src/themes', 'dist/themes', { recursive: true }),
@@ -62,7 +150,7 @@ export default defineConfig({
   input: Object.fromEntries(Object.entries(entries).map(([name, path]) => [name, `src/${path}`])),
   platform: 'node',
   external,
-  plugins: [licences, asciiOnly, dropOldChunks, themes],
+  plugins: [licences, asciiOnly, steadyShapes, compiledCode, dropOldChunks, themes],
   transform: { target: 'node20.19' },
   output: {
     dir: 'dist',

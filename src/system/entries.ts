@@ -8,6 +8,7 @@ export const entries = {
   url: 'url.ts',
   vite: 'vite.ts',
   cli: 'cli/main.ts',
+  'compiled-code': 'system/compiled-code.ts',
   worker: 'build/threads/render-worker.ts',
   'disk-worker': 'build/threads/disk-worker.ts',
   panel: 'preview/panel/main.ts',
