@@ -215,6 +215,7 @@ async function exportSite(
   stopIfInterrupted()
   Object.assign(report, { copied: assets.length - finished.heldBack.size, drafts: heldBack.length })
   await checkPages(site, pages, finished.files, keptFor, messages)
+  await exporter.settled()
   Object.assign(report, { rendered: exporter.rendered, written: exporter.written })
   if (!folder) return
 

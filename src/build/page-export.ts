@@ -48,6 +48,7 @@ export class Exporter {
   readonly #writer: Writer | undefined
   readonly #out: string
   #total = 0
+  #writing: Promise<void> | undefined
 
   constructor(options: ExporterOptions) {
     this.#options = options
@@ -107,9 +108,8 @@ export class Exporter {
 
   /** In this thread and in order, so that a module that is not pure sees the same pages whatever --jobs is. */
   async #inOrder(site: Site, entries: Entry[]): Promise<void> {
-    const { running, scratch, disk, changed } = this.#options
-    const behind =
-      scratch && disk.isWorthwhile(entries.length) ? new WriteBehind(disk, this.#out, scratch) : undefined
+    const { running, changed } = this.#options
+    const behind = this.#behind(entries.length)
     for (const [index, entry] of entries.entries()) {
       if (running.signal?.aborted) throw interruption()
       const pending = changed.pending(entry.file)
@@ -158,14 +158,19 @@ export class Exporter {
   async emitted({ emitted }: Finished, { derived }: Site): Promise<void> {
     const { cache, jobs = availableParallelism(), running, messages, onProgress } = this.#options
     const todo: [path: string, content: Later, owner: string][] = []
+    const behind = this.#behind(emitted.size)
     for (const [path, { content, owner }] of this.#writer ? emitted : []) {
       const known = cache.before.assets.get(path)
-      if (!isLater(content)) this.#put(path, owner, (writer) => writer.write(path, content, owner))
+      if (!isLater(content) && behind)
+        await behind.add([path, content, owner], (result) => this.#put(path, owner, () => result))
+      else if (!isLater(content)) this.#put(path, owner, (writer) => writer.write(path, content, owner))
       else if (known === `${content.key}/${signatureAt(this.#out + sep + path)}`) {
         cache.after.assets.set(path, known)
         this.current.set(path, owner)
       } else todo.push([path, content, owner])
     }
+
+    this.#writing = behind?.flush()
 
     // Each is written as soon as it is made, so only a few are in memory.
     const inTurn = gate(jobs)
@@ -184,6 +189,16 @@ export class Exporter {
       }
     }
     messages.add((await Promise.all(todo.map((file) => inTurn(() => make(...file))))).flat())
+  }
+
+  /** Resolves once the emitted files are written, which goes on beside the link check. */
+  async settled(): Promise<void> {
+    await this.#writing
+  }
+
+  #behind(files: number): WriteBehind | undefined {
+    const { scratch, disk } = this.#options
+    return scratch && disk.isWorthwhile(files) ? new WriteBehind(disk, this.#out, scratch) : undefined
   }
 
   #put(path: string, owner: string, write: (writer: Writer) => WriteResult): Written | undefined {

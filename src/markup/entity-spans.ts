@@ -30,7 +30,14 @@ const keyed = (depth: number): string =>
   depth === 0 ? NAME : `${NAME}(?:\\[${keyed(depth - 1)}\\](?:\\.${LETTERS})?)*`
 /** A name, in which `[name]` may stand for a key. */
 export const KEYED_NAME: string = keyed(3)
-const OPENING = new RegExp(`&(?:${KEYED_NAME}[;(]|/${KEYED_NAME};)`, 'uy')
+const OPENING = `&(?:${KEYED_NAME}[;(]|/${KEYED_NAME};)`
+// Unicode's classes take 10 ms to compile, and few names need them.
+const ASCII_OPENING = new RegExp(
+  OPENING.replaceAll('\\p{L}', 'A-Za-z').replaceAll('\\p{N}', '0-9').replaceAll('\\p{M}', ''),
+  'y',
+)
+const BEYOND_ASCII = /&[\w./[\]-]*[\u0080-\uFFFF]/y
+let anyOpening: RegExp | undefined
 const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u')
 const KEY_BEFORE = /[\w-]\s{0,8}=\s{0,8}$/
 const BLANK_LINE = /\r?\n[ \t]*\r?\n/y
@@ -58,8 +65,12 @@ export function entityEnd(text: string, start: number): number {
 }
 
 function openingEnd(text: string, start: number): number {
-  OPENING.lastIndex = start
-  return OPENING.test(text) ? OPENING.lastIndex : -1
+  BEYOND_ASCII.lastIndex = start
+  const isAscii = !BEYOND_ASCII.test(text)
+  if (!isAscii) anyOpening ??= new RegExp(OPENING, 'uy')
+  const opening = isAscii ? ASCII_OPENING : (anyOpening as RegExp)
+  opening.lastIndex = start
+  return opening.test(text) ? opening.lastIndex : -1
 }
 
 /** A condition has quotes after its verbs. It takes `<` and `>` too, so that they can be reported. */

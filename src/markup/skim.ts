@@ -3,12 +3,13 @@ import { append } from '../text/list.ts'
 import type { EntitySpan } from './entity-spans.ts'
 import type { Origin } from './origin.ts'
 import { type Attribute, NO_ATTRIBUTES, StartTag } from './start-tag.ts'
-import { tokenize } from './tokenize.ts'
+import { type Splitter, tokenize } from './tokenize.ts'
 import { endTag, type Node, plainRun } from './tree.ts'
 
 const PLAIN =
   'p|em|strong|b|i|code|pre|ul|ol|li|dl|dt|dd|table|thead|tbody|tr|td|th|blockquote|br|hr|del|sup|div|span|section'
 const NOT_PLAIN = new RegExp(`<(?!/?(?:${PLAIN})>|/a>)`, 'g')
+const NOT_PLAIN_OR_CODE = new RegExp(NOT_PLAIN.source.replace('|code|pre', ''), 'g')
 const TIDY_TAG = new RegExp(`<(/?)(${PLAIN}|a|img|input|h[1-6])((?: [a-z-]+(?:="[^"<>]*")?)*)>`, 'y')
 const ATTRIBUTE = / ([a-z-]+)(?:="([^"]*)")?/y
 
@@ -16,7 +17,26 @@ const ATTRIBUTE = / ([a-z-]+)(?:="([^"]*)")?/y
  * A quicker `tokenize` for tidy HTML, such as Markdown gives. Tags that no built-in stage looks at stay inside
  * runs of text, which makes a sixth of the nodes. Anything unusual goes to `tokenize` instead.
  */
-export function skim(html: string, origin: Origin, offset = -1, entities: EntitySpan[] = []): Node[] {
+export const skim: Splitter = (html, origin, offset, entities) =>
+  skimBy(NOT_PLAIN, html, origin, offset, entities)
+
+/** The same, with the tags of code as nodes. */
+export const skimAroundCode: Splitter = (html, origin, offset, entities) =>
+  skimBy(
+    /<(?:pre|code) [^>]*class/.test(html) ? NOT_PLAIN_OR_CODE : NOT_PLAIN,
+    html,
+    origin,
+    offset,
+    entities,
+  )
+
+function skimBy(
+  notPlain: RegExp,
+  html: string,
+  origin: Origin,
+  offset = -1,
+  entities: EntitySpan[] = [],
+): Node[] {
   const inFull = () => tokenize(html, origin, offset, entities)
   if (entities.some(({ entity }) => entity.alone)) return inFull()
   const nodes: Node[] = []
@@ -24,8 +44,8 @@ export function skim(html: string, origin: Origin, offset = -1, entities: Entity
   let next = 0
 
   for (;;) {
-    NOT_PLAIN.lastIndex = done
-    const start = NOT_PLAIN.test(html) ? NOT_PLAIN.lastIndex - 1 : html.length
+    notPlain.lastIndex = done
+    const start = notPlain.test(html) ? notPlain.lastIndex - 1 : html.length
     const first = next
     while (next < entities.length && (entities[next] as EntitySpan).end <= start) next++
     if (next > first) {

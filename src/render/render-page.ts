@@ -1,9 +1,8 @@
 import { isXmlOutput } from '../entities/landing/syntaxes.ts'
 import { lineOf } from '../markup/line.ts'
 import type { ReadyHtml } from '../markup/markdown/satteri.ts'
-import { skim } from '../markup/skim.ts'
+import { skim, skimAroundCode } from '../markup/skim.ts'
 import { insideOf, startsDocument } from '../markup/structure.ts'
-import type { Splitter } from '../markup/tokenize.ts'
 import { tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
 import { serialize } from '../markup/tree.ts'
 import { type Message, messagesOf, note } from '../messages/message.ts'
@@ -51,8 +50,7 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   const host = new PageHost(site, entry, { pureOnly, data, remembered, glimpse, mayFold: true })
   const { highlight, convert, markdown } = site.config
   const needsEveryTag = !site.pipeline.isBuiltIn || markdown || (host.page.data.convert ?? convert)
-  const split: Splitter = (html, ...rest) =>
-    (needsEveryTag || (highlight && /<(?:pre|code) [^>]*class/.test(html)) ? tokenize : skim)(html, ...rest)
+  const split = needsEveryTag ? tokenize : highlight ? skimAroundCode : skim
   let content: Rendered['content']
   let spelled: Rendered['spelled']
   try {

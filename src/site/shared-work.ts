@@ -19,7 +19,6 @@ interface Done {
 }
 
 const FEWEST_LINKS = 16
-const SHORTEST_PART = 160
 // These bound the memory that work which is not the same after all can take.
 const MOST_KEYS = 256
 const MOST_PART_BYTES = 8 * 2 ** 20
@@ -65,13 +64,13 @@ export class SharedWork {
     return folded
   }
 
-  /** The nodes of a part of what a function gives. A long one is parsed and folded once. */
+  /** The nodes of a part of what a function gives. One that comes again is parsed and folded once. */
   part(html: string, origin: Origin): Node[] {
-    if (html.length < SHORTEST_PART || this.#partBytes > MOST_PART_BYTES) return tokenize(html, origin)
+    if (this.#partBytes > MOST_PART_BYTES) return tokenize(html, origin)
     const known = this.#parts.get(origin.file) ?? new Map<string, Node[]>()
     let nodes = known.get(html)
     if (!nodes) {
-      nodes = foldLinks(tokenize(html, origin), 2)
+      nodes = foldLinks(tokenize(html, origin), 1)
       this.#parts.set(origin.file, known.set(html, nodes))
       this.#partBytes += html.length
     }

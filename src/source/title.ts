@@ -19,13 +19,17 @@ export function hasTitleByDirectives(text: string): boolean {
   return text.includes(TITLE_BY_DIRECTIVES) && !/<title>[^<]*<\/title>|&page\.title\b/i.test(text)
 }
 
-const OPENING_TITLE = /(?:\r?\n)*# +[\p{L}\p{N}`*_][^\r\n[<&]*(?:\r?\n|$)/uy
+const OPENING_TITLE = /\n*# +[\w`*\u0100-\u1FFF\u3040-\uD7FF][^\r\n[<&]*(?:\n|$)/y
+const PLAIN_TITLE = /^\n*# ((?:[A-Za-z\d]+(?:[,:]? |-))*[A-Za-z\d]+)\n?$/
 const MAY_HAVE_TITLE = /^[ \t>]*#(?:[ \t]|$)|^[ \t]*=+[ \t]*$|<(?:h1|title)/im
 
 /** The page's `<title>`, else its first h1. */
 export function findTitle(origin: Origin, start: number, withEntities: boolean): FoundTitle | undefined {
   if (origin.format === 'text' || !MAY_HAVE_TITLE.test(origin.text)) return undefined
-  const nodes = parseSource(upToTitle(origin, start), start, withEntities)
+  const opening = upToTitle(origin, start)
+  const plain = opening !== origin && PLAIN_TITLE.exec(opening.text.slice(start))?.[1]
+  if (plain) return plain
+  const nodes = parseSource(opening, start, withEntities)
   // An SVG in the body can have a title of its own.
   const svg = nodes.findIndex((node) => node.type === 'startTag' && node.name === 'svg')
   const head = svg < 0 ? nodes : nodes.slice(0, Math.max(svg, headEnd(nodes)))

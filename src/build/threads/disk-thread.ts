@@ -1,16 +1,16 @@
 import { availableParallelism } from 'node:os'
 import type { Worker } from 'node:worker_threads'
-import type { WriteResult, Writer } from '../../output/writer.ts'
+import type { WriteResult } from '../../output/writer.ts'
 import { hasStartedEarly, startDiskWorker } from './early-start.ts'
 import type { ParsedAhead } from './parse-ahead.ts'
 import type { ReadAhead } from './read-ahead.ts'
 
-export type WriteRequest = Parameters<Writer['write']>
+export type WriteRequest = [path: string, start: number, end: number, owner: string]
 
 export type DiskOrder =
   | { kind: 'read'; paths: string[] }
   | { kind: 'parse'; buffer: SharedArrayBuffer; spans: ([start: number, end: number] | null)[] }
-  | { kind: 'write'; out: string; scratch: string; requests: WriteRequest[] }
+  | { kind: 'write'; out: string; scratch: string; buffer: ArrayBufferLike; requests: WriteRequest[] }
 
 interface Answers {
   read: ReadAhead

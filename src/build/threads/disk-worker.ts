@@ -21,7 +21,11 @@ port.on('message', (order: DiskOrder) => {
     port.postMessage(parsed, [parsed.buffer])
   } else {
     writer ??= new Writer(order.out, order.scratch)
-    port.postMessage(order.requests.map((request) => writer?.write(...request)))
+    port.postMessage(
+      order.requests.map(([path, start, end, owner]) =>
+        writer?.write(path, new Uint8Array(order.buffer, start, end - start), owner),
+      ),
+    )
   }
 })
 port.postMessage('ready')

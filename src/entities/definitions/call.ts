@@ -4,6 +4,7 @@ import { tokenize } from '../../markup/tokenize.ts'
 import { copyOf, type Node, serialize } from '../../markup/tree.ts'
 import { unfolded } from '../../markup/urls/folds.ts'
 import { error, Failure } from '../../messages/message.ts'
+import { append } from '../../text/list.ts'
 import { type EntityContext, type EntityFunction, moduleMessage } from '../context.ts'
 import type { Definition, Expansion, Outcome, Use } from '../host.ts'
 import type { Naming } from '../lists/item-scope.ts'
@@ -52,14 +53,13 @@ export async function callFunction(
 
   if (result == null) return { missing: last?.fix }
   if (typeof result !== 'object') return { text: String(result), data: result }
-  const parts = 'html' in result ? [result.html].flat() : undefined
+  const parts = 'html' in result ? (Array.isArray(result.html) ? result.html : [result.html]) : undefined
   if (parts?.every((part) => typeof part === 'string')) {
     for (const { length } of parts) expansion.spend(length, entity)
     const origin = { ...host.siteOrigin, file: entity.origin.file }
     const shared = parts.length > 1 && !shown && !scope.isText ? host.sharedWork : undefined
-    const nodes = shared
-      ? parts.flatMap((part) => shared.part(part, origin))
-      : withBody(parts.join(''), origin, shown)
+    const nodes = shared ? [] : withBody(parts.join(''), origin, shown)
+    for (const part of shared ? parts : []) append(nodes, shared?.part(part, origin) ?? [])
     return { nodes, isFromCode: true }
   }
   if ('items' in result)

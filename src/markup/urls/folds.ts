@@ -6,7 +6,7 @@ import { copyOf, type Fold, isStartOf, type Node, plainRun, serialize } from '..
 // No built-in stage looks at these, but for the `href` and the `id`.
 const PLAIN_ELEMENT = /^(?:a|ul|ol|li|span|div|details|summary|em|strong|b|i|small|code)$/
 const PLAIN_ATTRIBUTE = /^(?:class|id|title|open|role|target|rel|lang|dir|tabindex|aria-[a-z]+)$/
-const BRANCHES = 8
+const BRANCHES = 10
 const FEWEST_WITHIN = 3
 
 function isPlain(tag: StartTag): boolean {

@@ -23,7 +23,7 @@ export const unused: Module = {
       for (let index = 0; index < children.length; index++) {
         const node = children[index] as Node
         if (node.origin?.kind === 'page' && node.origin.format === 'markdown') markdown = node.origin
-        if (node.value.includes('<!--#')) noteServerInclude(node, context)
+        if (node.value.includes('!--#')) noteServerInclude(node, context)
         if (node.type === 'verbatim') noteEntityInCode(node, children[index - 1], context)
         else
           hasBraces ||=
@@ -88,6 +88,8 @@ function noteEntityInCode(
 
 /** Markdown takes a label's first definition, and drops a footnote to which nothing refers. */
 function noteLostDefinitions(origin: Origin, { warn }: StageContext): void {
+  const labels = Array.from(origin.text.matchAll(DEFINITION), ([, label = '']) => label.toLowerCase())
+  if (new Set(labels).size === labels.length && !labels.some((label) => label[0] === '^')) return
   const text = origin.text.replace(FENCED, (code) => code.replace(/[^\n]/g, ' '))
   const marks = new Set(
     text.match(/(?<!^ {0,3})\[\^[^\]\s]+\]|\[\^[^\]\s]+\](?!:)/gm)?.map((mark) => mark.toLowerCase()),

@@ -42,7 +42,7 @@ async function colourBlocks(tree: { children: Node[] }, context: StageContext): 
     if (!isStartOf(pre, 'pre')) continue
     const language = /(?:^|\s)lang(?:uage)?-([\w+#-]+)/.exec(`${node.get('class')} ${pre.get('class')}`)?.[1]
     let end = index + 1
-    while (nodes[end]?.type === 'raw') end++
+    while (nodes[end]?.type === 'raw' && !/<[a-z/]/.test(nodes[end]?.value ?? '')) end++
     // Code that its author has marked up is left alone.
     if (!language || !isEndOf(nodes[end], 'code')) continue
     const code = textOf(nodes.slice(index + 1, end))

@@ -7,6 +7,8 @@ interface Survey {
   outputs: Set<string>
   /** Each folder above a target or its own file, percent-encoded. Undefined if no URL in it becomes relative. */
   folders: Set<string> | undefined
+  /** Without `folders`: what it becomes on every page, if that is not itself. */
+  rebased?: Node
 }
 
 function foldOf(node: Node): Fold | undefined {
@@ -22,10 +24,11 @@ export function rebaseFolds(nodes: Node[], rebaser: Rebaser, context: StageConte
     const fold = foldOf(node)
     if (!fold) return void out.push(node)
     if (rebaser.isUnusual) return void fold.nodes().forEach(add)
-    const { outputs, folders } = once(fold, 'survey', () => surveyOf(fold, rebaser))
+    const { outputs, folders, rebased = node } = once(fold, 'survey', () => surveyOf(fold, rebaser))
     if (outputs.has(page.output)) return void fold.open().forEach(add)
+    if (!folders) return void out.push(rebased)
     out.push(
-      once(fold, folders ? standpointOf(rebaser.here, folders) : '', () => {
+      once(fold, standpointOf(rebaser.here, folders), () => {
         const own = fold.nodes()
         mapUrls(own, (found) => rebaser.rebase(found))
         return refold(own)
@@ -38,13 +41,19 @@ export function rebaseFolds(nodes: Node[], rebaser: Rebaser, context: StageConte
 
 function surveyOf(fold: Fold, rebaser: Rebaser): Survey {
   const survey: Survey = { outputs: new Set(), folders: undefined }
-  mapUrls(fold.nodes(), (found) => {
+  const nodes = fold.nodes()
+  let isChanged = false
+  mapUrls(nodes, (found) => {
     for (const output of rebaser.outputsOf(found)) survey.outputs.add(output)
     for (const path of rebaser.pathsThatMatterTo(found)) {
       survey.folders ??= new Set()
       for (const { index } of path.matchAll(/\//g)) survey.folders.add(path.slice(0, index + 1))
     }
+    const url = survey.folders ? undefined : rebaser.rebase(found)
+    isChanged ||= url !== undefined && url !== found.url
+    return url
   })
+  if (isChanged && !survey.folders) survey.rebased = refold(nodes)
   return survey
 }
 

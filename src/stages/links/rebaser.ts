@@ -22,6 +22,7 @@ import { pageWithoutEnding } from './no-ending.ts'
 
 // The commonest link of all, and one that can name no source file.
 const ROOT_ABSOLUTE_FOLDER = /^\/(?:[\w-]+\/)*(?:#|$)/
+const PLAIN_FOLDER = /^\/(?:[\w-]+\/)*$/
 const INDEX_NAMES = ['index.html', 'index.md', '_index.md']
 const BUNDLE_ENDINGS = ['.html', '.md', '.htm', '.markdown']
 
@@ -56,6 +57,7 @@ export class Rebaser {
   /** The pages on which this link is one to the current page. */
   outputsOf(found: FoundUrl): string[] {
     const { url } = found
+    if (PLAIN_FOLDER.test(url)) return [`${url.slice(1)}index.html`]
     if (!isSitePath(url) || /[?#]./.test(url)) return []
     const path = decodePath(this.#targetOf(splitUrl(url)[0], found).path)
     return [outputOfPath(path), `${path}/index.html`]

@@ -3,7 +3,7 @@ import type { MenuEntry } from './entry.ts'
 
 // Only the current page's branch differs from page to page, so the rest is given as the same few parts.
 const closed = new WeakMap<readonly MenuEntry[], Map<string, string>>()
-const BRANCHES = 8
+const BRANCHES = 10
 
 export function linkOf({ title, url }: Pick<MenuEntry, 'title' | 'url'>, isCurrent: boolean): string {
   const text = escapeText(title)

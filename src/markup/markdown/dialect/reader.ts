@@ -23,7 +23,9 @@ const has = (text: string, start: string, pattern: RegExp) => text.includes(star
 /** Quick tests of a text. Each may say yes in vain, but never no. */
 const SIGNS = {
   alerts: (text: string) => has(text, '[!', /\[![a-z]+\]/i),
-  ids: (text: string) => has(text, '{', /\{:? *(?:\.[\w-]+ +)*#/),
+  ids: (text: string) =>
+    ['{#', '{:', '{ ', '{.'].some((start) => text.includes(start)) &&
+    has(text, '#', /\{:? *(?:\.[\w-]+ +)*#/),
   code: (text: string) =>
     (text.includes('```') || text.includes('~~~')) &&
     /(?:```|~~~)[^\n`~]*(?:title=|hl_lines=|\{ *[\d.]|-numbers)/.test(text),
