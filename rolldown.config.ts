@@ -6,7 +6,7 @@ import { defineConfig, type Plugin } from 'rolldown'
 import { parseAst } from 'rolldown/parseAst'
 import { Visitor } from 'rolldown/utils'
 import manifest from './package.json' with { type: 'json' }
-import { entries } from './src/system/entries.ts'
+import { entries, packedPackages } from './src/system/entries.ts'
 
 // Every build loads these. One bundle starts several times faster than their hundreds of files.
 const inlined = [
@@ -23,8 +23,22 @@ const inlined = [
 ]
 
 const external = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
-  .filter((name) => !inlined.includes(name))
+  .filter((name) => !inlined.includes(name) && !packedPackages.includes(name))
   .map((name) => new RegExp(`^${name}($|/)`))
+
+// satteri's native part stays in its package, where its loader finds the binary for the machine.
+const nativeParser: Plugin = {
+  name: 'native-parser',
+  resolveId: (id) => (id === '#binding' ? '\0binding' : undefined),
+  load(id) {
+    if (id !== '\0binding') return undefined
+    const names = /\{[^}]*\}/.exec(readFileSync('node_modules/satteri/dist/binding.js', 'utf8'))
+    return `import { createRequire } from 'node:module'
+import { join } from 'node:path'
+const load = createRequire(import.meta.url)
+export const ${names} = load(join(load.resolve('satteri'), '../../index.js'))`
+  },
+}
 
 const licences: Plugin = {
   name: 'licences',
@@ -147,10 +161,13 @@ const themes: Plugin = {
 }
 
 export default defineConfig({
-  input: Object.fromEntries(Object.entries(entries).map(([name, path]) => [name, `src/${path}`])),
+  input: Object.fromEntries([
+    ...Object.entries(entries).map(([name, path]) => [name, `src/${path}`]),
+    ...packedPackages.map((name) => [`packed-${name}`, name]),
+  ]),
   platform: 'node',
   external,
-  plugins: [licences, asciiOnly, steadyShapes, compiledCode, dropOldChunks, themes],
+  plugins: [nativeParser, licences, asciiOnly, steadyShapes, compiledCode, dropOldChunks, themes],
   transform: { target: 'node20.19' },
   output: {
     dir: 'dist',

@@ -54,7 +54,7 @@ test.each([
   [
     'tree',
     `addHeadingIds afterCharset anchorsOf bodyOf elementAt escapeAttribute escapeText escapeXml fromMarkdown headEnd headingsOf
-    isEndOf isStartOf lineOf mapProse mapUrls markCurrent parse resolverFor serialize stage startsDocument textOf`,
+    isEndOf isStartOf lineOf mapProse mapUrls markCurrent parse refold resolverFor serialize stage startsDocument textOf`,
   ],
   [
     'url',

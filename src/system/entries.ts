@@ -13,3 +13,14 @@ export const entries = {
   'disk-worker': 'build/threads/disk-worker.ts',
   panel: 'preview/panel/main.ts',
 } as const
+
+/** Each is dozens of files, which load several times faster as one: `packed-<name>.js` in dist/. */
+export const packedPackages: readonly string[] = [
+  'hast-util-from-html',
+  'hast-util-to-html',
+  'hastscript',
+  'mdast-util-to-hast',
+  'property-information',
+  'satteri',
+  'smol-toml',
+]

@@ -13,6 +13,11 @@ export function entryUrl(name: keyof typeof entries): URL {
   return new URL(isSource ? entries[name] : `${name}.js`, top)
 }
 
+/** Undefined when the source is run as it is. */
+export function packedUrl(name: string): URL | undefined {
+  return isSource ? undefined : new URL(`packed-${name}.js`, top)
+}
+
 /** This copy's file for an import such as `htmledit/tree`, so that a config works with a global install too. */
 export function ownImport(specifier: string): string | undefined {
   const [isOurs, name = 'index'] = PUBLIC_ENTRY.exec(specifier) ?? []

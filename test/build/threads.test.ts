@@ -75,3 +75,24 @@ test('a hook that hangs in a thread is named', () => {
     expect.stringMatching(/Module pure 1\.0\.0: entity &slow;.* never finished/),
   ])
 })
+
+test('what the disk thread reads, parses and writes is what one thread makes', async () => {
+  const bodies = [
+    '# Plain é',
+    '---\ntitle: T\n---\n*a* &page.title;',
+    '+++\ntitle = "T"\n+++\n> [!NOTE]\n> b',
+    '---\r\ntitle: T\r\n---\r\nc\r\n',
+    '\uFEFF# Marked',
+    '---\n\nA rule, and no front matter\n\n---\nd',
+    '---\naliases: [old/N]\n...\ne\n\n---\nf',
+    Buffer.from('caf\xE9', 'latin1'),
+  ]
+  const site = project({ 'site/long.md': `${'word '.repeat(80_000)}` })
+  for (let index = 0; index < 408; index++) {
+    const body = bodies[index % bodies.length]
+    site.write({ [`site/${index}.md`]: typeof body === 'string' ? body.replace('/N', `/${index}`) : body })
+  }
+  const [helped, alone] = [await site.build(), await site.build({ jobs: 1, out: 'alone' })]
+  expect(helped.messages).toEqual(alone.messages)
+  expect(snapshot(site.path('_site'))).toEqual(snapshot(site.path('alone')))
+})
