@@ -97,8 +97,9 @@ export class ChangedPages {
     )
     const pathsAt = (at: number) => groups[at]?.map(({ file }) => file) ?? []
     const reading = new Map<number, Promise<ReadAhead>>()
+    // The answer only shows that the thread has started. If it cannot, writing will say so.
+    if (isHelped) disk.ask({ kind: 'read', paths: [] }).catch(() => {})
     const batches: Batch[] = []
-    if (isHelped) disk.start()
     for (const [at, group] of groups.entries()) {
       // Until that thread has started, this one reads for itself.
       if (isHelped && !disk.isReady) await nextTurn()

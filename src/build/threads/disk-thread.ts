@@ -26,7 +26,7 @@ const FEWEST_ONCE_STARTED = 24
  * a rendering thread this one has no code to warm up, and nor has the native Markdown parser that it runs.
  */
 export class DiskThread {
-  /** Whether it will answer at once. */
+  /** Whether it has answered yet. */
   isReady = false
   readonly #fewestFiles: number = hasStartedEarly() ? FEWEST_ONCE_STARTED : FEWEST_FILES
   readonly #isAllowed: boolean
@@ -44,7 +44,8 @@ export class DiskThread {
   }
 
   ask<Order extends DiskOrder>(order: Order): Promise<Answers[Order['kind']]> {
-    const worker = this.start()
+    this.#worker ??= this.#start()
+    const worker = this.#worker
     worker.ref()
     worker.postMessage(order)
     const answer = new Promise<Answers[Order['kind']]>((resolve, reject) =>
@@ -60,12 +61,11 @@ export class DiskThread {
     void this.#worker?.terminate()
   }
 
-  start(): Worker {
-    if (this.#worker) return this.#worker
+  #start(): Worker {
     const worker = startDiskWorker()
     worker.on('message', (answer: unknown) => {
-      if (answer === 'ready') this.isReady = true
-      else this.#waiting.shift()?.resolve(answer as never)
+      this.isReady = true
+      this.#waiting.shift()?.resolve(answer as never)
       // Idle, it must not hold the process open, or a hook that never settles would go unnoticed.
       if (this.#waiting.length === 0) worker.unref()
     })
@@ -73,7 +73,6 @@ export class DiskThread {
       this.#worker = undefined
       for (const { reject } of this.#waiting.splice(0)) reject(thrown)
     })
-    this.#worker = worker
     return worker
   }
 }

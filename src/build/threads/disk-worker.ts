@@ -28,4 +28,3 @@ port.on('message', (order: DiskOrder) => {
     )
   }
 })
-port.postMessage('ready')
