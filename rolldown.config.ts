@@ -167,7 +167,16 @@ export default defineConfig({
   ]),
   platform: 'node',
   external,
-  plugins: [nativeParser, licences, asciiOnly, steadyShapes, compiledCode, dropOldChunks, themes],
+  plugins: [
+    nativeParser,
+    licences,
+    directBuiltIns,
+    asciiOnly,
+    steadyShapes,
+    compiledCode,
+    dropOldChunks,
+    themes,
+  ],
   transform: { target: 'node20.19' },
   output: {
     dir: 'dist',

@@ -3,7 +3,9 @@ import { startEarly } from '../build/threads/early-start.ts'
 
 const words = process.argv.slice(2)
 startEarly(words)
-const { runCommandLine } = await import('./run.ts')
+const { runCommandLine, tuneEngine } = await import('./run.ts')
+// Only now, since V8 sets aside the stored code once a flag has changed.
+if (words[0] === 'build') tuneEngine()
 
 for (const stream of [process.stdout, process.stderr]) {
   // The reader has gone, as with `| head`. The work still finishes, so no site is left half built.
