@@ -167,16 +167,7 @@ export default defineConfig({
   ]),
   platform: 'node',
   external,
-  plugins: [
-    nativeParser,
-    licences,
-    directBuiltIns,
-    asciiOnly,
-    steadyShapes,
-    compiledCode,
-    dropOldChunks,
-    themes,
-  ],
+  plugins: [nativeParser, licences, asciiOnly, steadyShapes, compiledCode, dropOldChunks, themes],
   transform: { target: 'node20.19' },
   output: {
     dir: 'dist',

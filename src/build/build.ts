@@ -17,7 +17,7 @@ import { byCodeUnit, isWithin, pathFrom } from '../system/paths.ts'
 import { ifDiskAllows, ignoreStateInGit } from '../system/state.ts'
 import { Cache } from './cache.ts'
 import { ChangedPages } from './changed-pages.ts'
-import { Exporter } from './page-export.ts'
+import { Exporter } from './exporter.ts'
 import { DiskThread } from './threads/disk-thread.ts'
 import { Threads } from './threads/render-threads.ts'
 

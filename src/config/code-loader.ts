@@ -1,14 +1,12 @@
-import { readFileSync } from 'node:fs'
-import { isAbsolute } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { Script } from 'node:vm'
 import { error, Failure, reasonOf } from '../messages/message.ts'
 import { fingerprint, hashOf, hashOfFile } from '../system/fingerprint.ts'
-import { entryUrl, version } from '../system/own-files.ts'
+import { version } from '../system/own-files.ts'
 import { nearest, pathFrom, realPath } from '../system/paths.ts'
 import { ifDiskAllows, readState, writeState } from '../system/state.ts'
 import type { Bundle } from './bundle.ts'
 import { type FileScope, JOINED_FILES, SCOPES, scopeOf } from './file-scope.ts'
+import { ownBundle, plainBundle } from './plain-bundles.ts'
 import { RequiredFiles } from './required-files.ts'
 import { nodeConditions, packageFolderOf, SCRIPT } from './resolver.ts'
 
@@ -19,9 +17,6 @@ const FORMAT = 2
 const LOCK_FILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock']
 const READS_THE_WORLD =
   /\b(?:readFile|readdir|existsSync|statSync|glob|execSync|execFile|spawn|fetch\(|new Date(?!\([^)])|createRequire|require\((?![\x22\x27])|import\((?![\x22\x27])|Date\.now|Math\.random|process\.argv)/
-
-// A capital or `type` marks a name that may be only a type, which the bundler must remove.
-const OWN_IMPORT = /^import \{( *[a-z]\w*(?: *, *[a-z]\w*)*[, ]*)\} from ['"]htmledit['"];?/
 
 type Exports = Record<string, unknown>
 
@@ -180,7 +175,10 @@ export class CodeLoader {
   async #bundle(specifier: string, key: string = specifier): Promise<Bundle> {
     let found = this.#known[key]
     if (!found || Object.entries(found.inputs).some(([file, hash]) => hashOfFile(file) !== hash)) {
-      found = plainBundle(specifier) ?? (await (await import('./bundle.ts')).bundle(specifier, this.#root))
+      found =
+        ownBundle(specifier) ??
+        plainBundle(specifier) ??
+        (await (await import('./bundle.ts')).bundle(specifier, this.#root))
       this.#isStale = true
     }
     this.bundles[key] = found
@@ -194,56 +192,11 @@ export class CodeLoader {
   }
 }
 
-/**
- * A file that is plain JavaScript and imports only htmledit, as most configs do, needs no bundler.
- * Loading that takes as long as rendering 300 pages.
- */
-function plainBundle(file: string): Bundle | undefined {
-  if (!isAbsolute(file) || !/\.m?[jt]s$/.test(file)) return undefined
-  try {
-    const bytes = readFileSync(file)
-    const [ownImport = '', names] = OWN_IMPORT.exec(bytes.toString()) ?? []
-    const [before = '', after, ...more] = bytes
-      .toString()
-      .slice(ownImport.length)
-      .split(/^export default /m)
-    // With a `<`, TypeScript can also be valid JavaScript that means something else.
-    if (
-      !after ||
-      more.length > 0 ||
-      /^\s*(?:async|function|class)\b/.test(after) ||
-      /<|\b(?:import|require|__dirname|__filename)\b/.test(before + after)
-    )
-      return undefined
-    const body = `${before}const loaded$ = ${after}`
-    // If the text is a script as it stands, its `export default` is in a string or a comment.
-    if (!isScript(body) || isScript(`${before}export default ${after}`)) return undefined
-    const imports = names ? `import {${names}} from ${JSON.stringify(entryUrl('index'))};` : ''
-    return {
-      code: `${imports}${body}\nexport default { default: loaded$ }`,
-      entry: file,
-      inputs: { [file]: hashOf(bytes) },
-      pinned: [],
-      loadsLate: false,
-    }
-  } catch {
-    return undefined
-  }
-}
-
 function shareCode(bundles: Bundle[]): boolean {
   const files = bundles.flatMap(({ inputs }) =>
     Object.keys(inputs).filter((file) => inputs[file] && SCRIPT.test(file) && !packageFolderOf(file)),
   )
   return new Set(files).size < files.length
-}
-
-function isScript(code: string): boolean {
-  try {
-    return Boolean(new Script(code))
-  } catch {
-    return false
-  }
 }
 
 function btoaUtf8(text: string): string {

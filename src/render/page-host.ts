@@ -23,12 +23,13 @@ import type { SharedWork } from '../site/shared-work.ts'
 import type { Site } from '../site/site.ts'
 import { templateNameOf } from '../source/discover.ts'
 import type { Original } from '../source/encoding/respell.ts'
-import { isHtmlPage, type Page, unlessBlank } from '../source/page.ts'
+import { isHtmlPage, type Page } from '../source/page.ts'
 import type { SourceFile } from '../source/read-source.ts'
 import { folderOf, pathFrom } from '../system/paths.ts'
 import { append } from '../text/list.ts'
 import { Memory } from './memory.ts'
 import { type ContextHost, entityContext, pageContext, stageContext } from './page-context.ts'
+import { builtInField, type Glimpse, type GlimpseKind } from './page-fields.ts'
 import { takeMessages } from './plugin-messages.ts'
 import { Previews } from './previews.ts'
 
@@ -45,17 +46,6 @@ export interface HostOptions {
   /** The glimpses that this page is rendered for, outermost first. */
   within?: readonly string[]
 }
-
-export type GlimpseKind = 'summary' | 'words' | 'content' | 'excerpt'
-
-/** What one page can show of another. */
-export interface Glimpse {
-  value: unknown
-  /** What remark plugins leave on its file. */
-  data: Data
-}
-
-const WORDS_PER_MINUTE = 200
 
 /** One page's way to the rest of the site. It records every read, for the cache. */
 export class PageHost implements ContextHost {
@@ -330,7 +320,11 @@ export class PageHost implements ContextHost {
   pluginData(page: Page): Data | Promise<Data> | undefined {
     const { hasRemark, isBuiltIn } = this.site.pipeline
     if (page.path === this.page.path) return hasRemark || !isBuiltIn ? this.fileData : undefined
-    return hasRemark ? this.options.glimpse?.('summary', page, this).then(({ data }) => data) : undefined
+    return hasRemark ? this.glimpse('summary', page)?.then(({ data }) => data) : undefined
+  }
+
+  glimpse(kind: GlimpseKind, page: Page): Promise<Glimpse> | undefined {
+    return this.options.glimpse?.(kind, page, this)
   }
 
   groupNamed(name: string): (() => unknown) | undefined {
@@ -355,21 +349,7 @@ export class PageHost implements ContextHost {
       const field = instance.module.fields?.[key]
       return instance.call(`field ${key}`, this.page.source, () => field?.(page, pageContext(this, instance)))
     }
-    const glimpse = (kind: GlimpseKind) =>
-      this.options.glimpse?.(kind, page, this).then(({ value }) => value) ?? ''
-    if (key === 'summary') return unlessBlank(page.data.description) ?? glimpse(key)
-    if (key === 'content' || key === 'excerpt' || key === 'words') return glimpse(key)
-    if (key === 'readingTime')
-      return Promise.resolve(glimpse('words')).then((words) =>
-        Math.max(1, Math.ceil(Number(words) / WORDS_PER_MINUTE)),
-      )
-    if (key !== 'modified') {
-      this.record(key as 'previous' | 'next', page.path)
-      return this.site.order.neighbour(page, key === 'next' ? 1 : -1)
-    }
-    const { time, warning } = JSON.parse(this.site.facts.get(this.record('modified', page.path)))
-    if (warning) this.report(warning)
-    return new Date(time)
+    return builtInField(page, key, this)
   }
 
   #sharedTemplate(name: string): SharedFile | undefined {

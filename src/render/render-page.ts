@@ -1,16 +1,14 @@
 import { isXmlOutput } from '../entities/landing/syntaxes.ts'
-import { lineOf } from '../markup/line.ts'
 import type { ReadyHtml } from '../markup/markdown/satteri.ts'
 import { skim, skimAroundCode } from '../markup/skim.ts'
-import { insideOf, startsDocument } from '../markup/structure.ts'
-import { tokenize, tokenizeWithEntities } from '../markup/tokenize.ts'
+import { startsDocument } from '../markup/structure.ts'
+import { tokenize } from '../markup/tokenize.ts'
 import { serialize } from '../markup/tree.ts'
 import { type Message, messagesOf, note } from '../messages/message.ts'
 import { Rewrapped } from '../project/run-rehype.ts'
 import type { Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
 import { guessesOf, type Speller } from '../source/encoding/respell.ts'
-import { TITLE_BY_DIRECTIVES } from '../source/title.ts'
 import { withoutNonXml } from '../text/escape.ts'
 import { append } from '../text/list.ts'
 import { spellerFor, unreadReferences } from './encoding/kept-encoding.ts'
@@ -119,26 +117,4 @@ async function withoutLayout(tried: PageHost, options: RenderOptions): Promise<R
     rendered.messages.push(note('ignored-value', message, 'Remove the one or the other.', { file }))
   }
   return { ...rendered, reads: [...new Set([...rendered.reads, ...tried.reads])] }
-}
-
-/** The text of a title that has entities in it. Any fault in them is reported when the page is rendered. */
-export async function expandTitle(site: Site, entry: Entry, markup: string): Promise<string> {
-  const host = new PageHost(site, entry, {})
-  try {
-    const { subject, nodes: parsed } = await parsePage(host)
-    if (markup === TITLE_BY_DIRECTIVES) {
-      const page = await site.pipeline.runContent(
-        await site.pipeline.runBeforeEntities(parsed, subject),
-        subject,
-      )
-      return lineOf(insideOf(page, 'title') ?? insideOf(page, 'h1') ?? [])
-    }
-    const scope = { chain: [host.page.source], isText: true }
-    const nodes = await host.expander.expand(tokenizeWithEntities(markup, subject.origin), scope)
-    // Headings under conditions come as elements, and the first that is shown counts.
-    return lineOf((markup.includes('<h1>') && insideOf(nodes, 'h1')) || nodes)
-  } catch (thrown) {
-    messagesOf(thrown)
-    return ''
-  }
 }
