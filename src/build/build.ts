@@ -16,8 +16,9 @@ import { PAGEWISE_FINISHERS } from '../stages/built-in.ts'
 import { byCodeUnit, isWithin, pathFrom } from '../system/paths.ts'
 import { ifDiskAllows, ignoreStateInGit } from '../system/state.ts'
 import { Cache } from './cache.ts'
-import { ChangedPages } from './changed-pages.ts'
+import { scanChanged } from './changed-pages.ts'
 import { Exporter } from './exporter.ts'
+import { ReadPages } from './read-pages.ts'
 import { DiskThread } from './threads/disk-thread.ts'
 import { Threads } from './threads/render-threads.ts'
 
@@ -158,27 +159,15 @@ async function exportSite(
   )
   const folder = lock && new OutputFolder(config)
   const cache = new Cache(project, !force && !dryRun, !dryRun)
-  const changed = new ChangedPages({
-    config,
-    cache,
-    threads,
-    disk,
-    jobs,
-    isMarkdownPlain: !running.pipeline.hasRemark,
-  })
-  const exporter = new Exporter({
-    running,
-    cache,
-    threads,
-    disk,
-    changed,
-    messages,
-    scratch: lock?.scratch,
-    jobs,
-    onProgress,
-  })
+  const readPages = new ReadPages(config, disk, !running.pipeline.hasRemark)
+  const shared = { config, cache, threads, disk, readPages, jobs }
+  const exporter = new Exporter({ ...shared, running, messages, scratch: lock?.scratch, onProgress })
 
-  const { site, isComplete, messages: found } = await indexSite(running, (sources) => changed.scan(sources))
+  const {
+    site,
+    isComplete,
+    messages: found,
+  } = await indexSite(running, (sources) => scanChanged(sources, shared))
   site.derived.isReadOnly = !folder
   const { pages } = site.index
   const planned = site.index.outputs()

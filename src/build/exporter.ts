@@ -13,24 +13,18 @@ import type { Asset, Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
 import { settledSignatureOf, signatureAt, statOf } from '../system/fingerprint.ts'
 import { gate } from '../system/gate.ts'
-import type { Cache, PageRecord } from './cache.ts'
-import type { ChangedPages } from './changed-pages.ts'
+import type { PageRecord } from './cache.ts'
+import type { ScanOptions } from './changed-pages.ts'
 import { type Exported, type ExportOptions, exportPage, identityOf } from './export-page.ts'
 import type { MemoryPlace } from './memories.ts'
-import type { DiskThread } from './threads/disk-thread.ts'
-import { isPlain, type Threads, threadsFor } from './threads/render-threads.ts'
+import { isPlain } from './threads/render-threads.ts'
 import { WriteBehind } from './write-behind.ts'
 
-export interface ExporterOptions {
+export interface ExporterOptions extends ScanOptions {
   running: RunningProject
-  cache: Cache
-  threads: Threads
-  disk: DiskThread
-  changed: ChangedPages
   messages: MessageList
   /** Undefined when nothing is to be written. */
   scratch: string | undefined
-  jobs: number | undefined
   onProgress: ((done: number, total: number, of?: 'files') => void) | undefined
 }
 
@@ -74,7 +68,7 @@ export class Exporter {
         file: cache.memories.file,
         places: todo.map((_, index) => this.#placeOf(entryAt(index))),
       }
-    threads.grow(threadsFor(todo.length, jobs))
+    threads.grow(todo.length, jobs)
     if (
       threads.count > 1 &&
       (!running.hasCustomIndex || data.entries.every(({ page }) => isPlain(page.data)))
@@ -108,11 +102,12 @@ export class Exporter {
 
   /** In this thread and in order, so that a module that is not pure sees the same pages whatever --jobs is. */
   async #inOrder(site: Site, entries: Entry[]): Promise<void> {
-    const { running, changed } = this.#options
+    const { running, readPages } = this.#options
     const behind = this.#behind(entries.length)
     for (const [index, entry] of entries.entries()) {
       if (running.signal?.aborted) throw interruption()
-      const pending = changed.pending(entry.file)
+      if (behind) readPages.lookAhead(entries, index)
+      const pending = readPages.pending(entry)
       if (pending) await pending
       const exported = (await this.#export(site, entry, behind ? undefined : this.#writer, false)) as Exported
       const { content } = exported
@@ -129,9 +124,9 @@ export class Exporter {
   }
 
   #export(site: Site, entry: Entry, writer: Writer | undefined, pureOnly: boolean): Promise<Exported | null> {
-    const { changed, cache } = this.#options
+    const { readPages, cache } = this.#options
     const memories: ExportOptions['memories'] = cache.memories && [cache.memories.file, this.#placeOf(entry)]
-    const { text, ready } = changed.take(entry.file)
+    const { text, ready } = readPages.take(entry)
     return exportPage(site, entry, writer, { pureOnly, text, ready, memories })
   }
 

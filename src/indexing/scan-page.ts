@@ -33,8 +33,6 @@ export interface SourcePage extends FoundFile {
 /** A file that has been read already. */
 export interface Read extends Pick<Scan, 'signature' | 'hash'> {
   bytes: Buffer
-  /** Called if it is clean UTF-8, whose text can stand for its bytes. */
-  onUtf8?(): unknown
 }
 
 export function scanFile({ path, file, source }: SourcePage, config: ResolvedConfig, read?: Read): Scan {
@@ -52,8 +50,7 @@ export function scanFile({ path, file, source }: SourcePage, config: ResolvedCon
         entities,
       )
     }
-    const { text, encoding, bom, messages } = decodeSource(read.bytes, file, config, source)
-    if (encoding === 'utf-8' && bom === 0 && messages.length === 0) read.onUtf8?.()
+    const { text, messages } = decodeSource(read.bytes, file, config, source)
     return scanText(read, text, path, source, messages, config, entities)
   } catch (thrown) {
     return { signature: '', hash: '', messages: messagesOf(thrown, source) }

@@ -54,7 +54,15 @@ async function workOut(kind: GlimpseKind, entry: Entry, reader: PageHost, isTree
   }
   if (within.length > limits.includeDepth) throw pastLimit('includeDepth', { file: entry.page.source })
   // A summary or a count leaves out what its page shows of others, and so can start no loop.
-  const host = new PageHost(reader.site, entry, isTree ? { pureOnly, within, glimpse } : { pureOnly })
+  const asParsed =
+    kind === 'summary' && entry === reader.entry && entry.page.path.endsWith('.md')
+      ? reader.asParsed
+      : undefined
+  const host = new PageHost(
+    reader.site,
+    entry,
+    isTree ? { pureOnly, within, glimpse } : { pureOnly, asParsed },
+  )
   host.record('body', entry.page.path)
   let value: unknown = kind === 'words' ? 0 : ''
   try {

@@ -40,6 +40,8 @@ export interface HostOptions {
   mayFold?: boolean
   /** Gives what the last build remembered of this page. Without it, nothing is remembered. */
   remembered?: (() => string | undefined) | undefined
+  /** The page's nodes, if they are known and will only be read. */
+  asParsed?: Node[] | undefined
   /** Front matter that wins over the page's own. */
   data?: Data | undefined
   glimpse?: (kind: GlimpseKind, page: Page, reader: PageHost) => Promise<Glimpse>
@@ -66,6 +68,8 @@ export class PageHost implements ContextHost {
   isVolatile = false
   /** The page as parsed. */
   ownNodes: readonly Node[] = []
+  /** A copy that no stage has touched. A theme's layout shows the page's summary, which is then not parsed again. */
+  asParsed: Node[] | undefined
   /** What plugins have left on the page's file. */
   fileData: Data = {}
   readonly #entered = new Set<Instance>()

@@ -2,7 +2,7 @@ import { parseMarkdown } from '../markup/markdown/parse.ts'
 import type { ReadyHtml } from '../markup/markdown/satteri.ts'
 import { type Format, formatOf, type Origin } from '../markup/origin.ts'
 import { type Splitter, tokenize } from '../markup/tokenize.ts'
-import type { Node } from '../markup/tree.ts'
+import { copyOf, type Node } from '../markup/tree.ts'
 import type { Subject } from '../project/run-step.ts'
 import { findFences } from '../source/front-matter.ts'
 import { flagOf } from '../source/page.ts'
@@ -32,14 +32,19 @@ export async function parsePage(
   })
   host.fileData = subject.file.data
   const parse = () =>
-    host.parse(subject, start, () =>
-      ready && text === given
-        ? parseMarkdown(origin, start, withEntities, split, ready)
-        : parseSource(origin, start, withEntities, split),
+    host.parse(
+      subject,
+      start,
+      () =>
+        host.options.asParsed ??
+        (ready && text === given
+          ? parseMarkdown(origin, start, withEntities, split, ready)
+          : parseSource(origin, start, withEntities, split)),
     )
   // With no plugin, parsing again is as quick as reading the result from the disk.
   const memory = format === 'markdown' && host.site.pipeline.hasRemark && host.memory
   const nodes = await (memory ? rememberedMarkdown(memory, page, subject, parse) : parse())
   host.ownNodes = nodes
+  if (config.themeParts && split === tokenize && host.options.glimpse) host.asParsed = nodes.map(copyOf)
   return { subject, read, nodes }
 }

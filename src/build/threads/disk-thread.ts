@@ -9,7 +9,7 @@ export type WriteRequest = [path: string, start: number, end: number, owner: str
 
 export type DiskOrder =
   | { kind: 'read'; paths: string[] }
-  | { kind: 'parse'; buffer: SharedArrayBuffer; spans: ([start: number, end: number] | null)[] }
+  | { kind: 'parse'; buffer: ArrayBuffer; spans: ([start: number, end: number] | null)[] }
   | { kind: 'write'; out: string; scratch: string; buffer: ArrayBufferLike; requests: WriteRequest[] }
 
 interface Answers {
@@ -28,7 +28,7 @@ const FEWEST_ONCE_STARTED = 24
 export class DiskThread {
   /** Whether it has answered yet. */
   isReady = false
-  readonly #fewestFiles: number = hasStartedEarly() ? FEWEST_ONCE_STARTED : FEWEST_FILES
+  readonly #isEarly: boolean = hasStartedEarly()
   readonly #isAllowed: boolean
   /** Oldest first, as the thread answers in order. */
   readonly #waiting: { resolve(answer: never): void; reject(thrown: unknown): void }[] = []
@@ -40,7 +40,7 @@ export class DiskThread {
   }
 
   isWorthwhile(files: number): boolean {
-    return this.#isAllowed && files >= this.#fewestFiles
+    return this.#isAllowed && files >= (this.#isEarly ? FEWEST_ONCE_STARTED : FEWEST_FILES)
   }
 
   ask<Order extends DiskOrder>(order: Order): Promise<Answers[Order['kind']]> {

@@ -15,8 +15,10 @@ if (workerData.isEarly) {
 }
 
 port.on('message', (order: DiskOrder) => {
-  if (order.kind === 'read') port.postMessage(readAhead(order.paths))
-  else if (order.kind === 'parse') {
+  if (order.kind === 'read') {
+    const read = readAhead(order.paths)
+    port.postMessage(read, [read.buffer])
+  } else if (order.kind === 'parse') {
     const parsed = parseAhead(order.buffer, order.spans)
     port.postMessage(parsed, [parsed.buffer])
   } else {

@@ -14,7 +14,7 @@ const MOST_PIPES = 1000
 
 /** It guesses where each body starts. A page takes the result only if its own Markdown is just that. */
 export function parseAhead(
-  sources: SharedArrayBuffer,
+  sources: ArrayBuffer,
   spans: ([start: number, end: number] | null)[],
 ): ParsedAhead {
   const bytes = Buffer.from(sources)

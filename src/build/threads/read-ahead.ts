@@ -1,18 +1,19 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
 import { hashOf, settledSignatureOf } from '../../system/fingerprint.ts'
 
-/** Many small files in one buffer, which threads share without a copy. */
+/** Many small files in one buffer, which passes between threads without a copy. */
 export interface ReadAhead {
-  buffer: SharedArrayBuffer
+  buffer: ArrayBuffer
   /** Null for a file that did not fit, or could not be read. The ordinary reader then takes it, and says why. */
   files: ([start: number, end: number, signature: string, hash: string] | null)[]
 }
 
-const BYTES_PER_FILE = 32_768
+const MOST_BYTES = 2 * 2 ** 20
+let scratch: Buffer<ArrayBuffer> | undefined
 
 export function readAhead(paths: string[]): ReadAhead {
-  const buffer = new SharedArrayBuffer((paths.length + 8) * BYTES_PER_FILE)
-  const bytes = Buffer.from(buffer)
+  scratch ??= Buffer.allocUnsafeSlow(MOST_BYTES)
+  const bytes = scratch
   let used = 0
   const read = (descriptor: number): ReadAhead['files'][number] => {
     const stats = fstatSync(descriptor)
@@ -33,5 +34,5 @@ export function readAhead(paths: string[]): ReadAhead {
       if (descriptor !== undefined) closeSync(descriptor)
     }
   })
-  return { buffer, files }
+  return { buffer: bytes.buffer.slice(0, used), files }
 }

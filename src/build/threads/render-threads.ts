@@ -44,11 +44,12 @@ const PAGES_WITH_A_FREE_CORE = 1500
 const PAGES_WITHOUT = 5000
 const MOST_THREADS = 12
 
-export function threadsFor(pages: number, jobs: number | undefined): number {
+function threadsFor(pages: number, jobs: number | undefined, hasPlugins: boolean): number {
   const cores = availableParallelism()
   const worthwhile = Math.max(
     Math.min(cores / 2, pages / PAGES_WITH_A_FREE_CORE),
-    Math.min(cores, pages / PAGES_WITHOUT),
+    // On two cores and with no plugin, the disk thread makes better use of the second.
+    cores > 2 || hasPlugins ? Math.min(cores, pages / PAGES_WITHOUT) : 1,
   )
   return Math.max(1, Math.min(jobs ?? Math.min(Math.floor(worthwhile), MOST_THREADS), pages))
 }
@@ -79,10 +80,11 @@ export class Threads {
     this.#running = running
   }
 
-  /** Starts workers until there are `count` threads, if the project can be rendered by more than one. */
-  grow(count: number): void {
+  /** Starts as many workers as these pages repay, if the project can be rendered by more than one thread. */
+  grow(pages: number, jobs: number | undefined): void {
     const { project, pipeline, runtime } = this.#running
     if (!pipeline.isPure || !isPlain(project.request.overrides)) return
+    const count = threadsFor(pages, jobs, pipeline.hasRemark || !pipeline.isBuiltIn)
     const request: ProjectRequest = {
       ...project.request,
       root: project.config.root,
