@@ -16,30 +16,48 @@ const built = (name: string, include: string) => ({
   test: { ...shared, name, env, include: [include], server: native(/\/dist\/[^/]+\.js$/) },
 })
 
+const ofSource = (name: string, include: string[], exclude: string[] = []) => ({
+  resolve: {
+    alias: [
+      { find: /^htmledit$/, replacement: pathOf('src/index.ts') },
+      { find: /^htmledit\/(\w+)$/, replacement: pathOf('src/$1.ts') },
+    ],
+  },
+  test: {
+    ...shared,
+    name,
+    include,
+    exclude,
+    server: native(new RegExp(`^${pathOf('src/').replace(/\W/g, '.')}`)),
+    isolate: false,
+    // The limits must hold within a small heap.
+    execArgv: [fromSource, '--max-old-space-size=1024'],
+    env: { ...env, NODE_OPTIONS: fromSource, HTMLEDIT_CLI: pathOf('src/cli/main.ts') },
+  },
+})
+// These fill the memory, start and kill processes, or build hundreds of times.
+const SLOW = [
+  'messages/limits',
+  'build/threads',
+  'build/random-edits',
+  'modules/hooks',
+  'output/output',
+  'output/recovery',
+  'source/git-dates',
+  'docs/site',
+].map((name) => `test/${name}.test.ts`)
+
 export default defineConfig({
   test: {
     maxWorkers: '100%',
     forceRerunTriggers: [pathOf('src/**')],
     projects: [
-      {
-        resolve: {
-          alias: [
-            { find: /^htmledit$/, replacement: pathOf('src/index.ts') },
-            { find: /^htmledit\/(\w+)$/, replacement: pathOf('src/$1.ts') },
-          ],
-        },
-        test: {
-          ...shared,
-          name: 'source',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/corpora/**', 'test/browser/**', 'test/plugins/**', 'test/differential/**'],
-          server: native(new RegExp(`^${pathOf('src/').replace(/\W/g, '.')}`)),
-          isolate: false,
-          // The limits must hold within a small heap.
-          execArgv: [fromSource, '--max-old-space-size=1024'],
-          env: { ...env, NODE_OPTIONS: fromSource, HTMLEDIT_CLI: pathOf('src/cli/main.ts') },
-        },
-      },
+      ofSource(
+        'source',
+        ['test/**/*.test.ts'],
+        [...SLOW, 'test/corpora/**', 'test/browser/**', 'test/plugins/**', 'test/differential/**'],
+      ),
+      ofSource('slow', SLOW),
       built('browser', 'test/browser/*.test.ts'),
       built('corpora', 'test/corpora/*.test.ts'),
       built('differential', 'test/differential/*.test.ts'),

@@ -66,7 +66,7 @@ async function workOut(kind: GlimpseKind, entry: Entry, reader: PageHost, isTree
   host.record('body', entry.page.path)
   let value: unknown = kind === 'words' ? 0 : ''
   try {
-    const { subject, nodes } = await parsePage(host)
+    const { subject, nodes } = await parsePage(host, asParsed && reader.originals[0]?.text)
     value = await makers[kind](nodes, subject, host)
   } catch (thrown) {
     // The page reports its own faults, but no page can show its content either.

@@ -1,7 +1,6 @@
 import fs from 'node:fs'
-import fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
-import { buildSite, epoch, project, snapshot } from '../site.ts'
+import { buildSite, epoch, project } from '../site.ts'
 
 const post = (title, date, body = '') => `---\ntitle: ${title}\ndate: ${date}\n---\n${body}`
 const moduleFile = (body) => `export default { name: 'm', version: '1.0.0', ${body} }`
@@ -115,87 +114,6 @@ test.each([
     written: 0,
     messages: [],
   })
-})
-
-const paths = [
-  'site/index.md',
-  'site/blog/a.md',
-  'site/blog/b.html',
-  'site/blog/1990-05-05-c.md',
-  'site/blog/a.txt',
-  'site/x.png',
-  'templates/footer.html',
-  'templates/card.md',
-  'templates/tag.html',
-]
-const matters = [
-  '',
-  'title: One',
-  'title: Two',
-  'date: 1991-01-01\ntags: [x]',
-  'draft: true',
-  'aliases: [old]',
-  'paginate: { from: blog, size: 1 }',
-  'keywords: k',
-]
-const bodies = [
-  'aaa',
-  'bbb',
-  '# Head',
-  '&date;',
-  '&pages(blog);',
-  '&pages;&pager;',
-  '&tags;',
-  '&toc;',
-  '[l](/blog/a.md#head)',
-  '![](/x.png)',
-  '&page.next.title(default=none);',
-  '&nope;',
-  '&include(/x.png, default="");',
-  '&item.summary(default="");',
-]
-const content = fc
-  .tuple(fc.constantFrom(...matters), fc.array(fc.constantFrom(...bodies), { maxLength: 3 }))
-  .map(([matter, body]) => `---\n${matter}\n---\n${body.join('\n\n')}`)
-const path = fc.constantFrom(...paths)
-const edit = fc.oneof(
-  { weight: 5, arbitrary: fc.record({ kind: fc.constant('write'), path, content }) },
-  fc.record({ kind: fc.constantFrom('delete', 'same size', 'next day'), path }),
-  fc.record({ kind: fc.constant('rename'), path, to: path }),
-)
-
-test('after any edits, an incremental build equals a clean one', async () => {
-  const options = { url: 'https://example.com/', urls: 'pretty' }
-  const property = fc.asyncProperty(fc.array(edit, { minLength: 12, maxLength: 20 }), async (edits) => {
-    const site = project({
-      'site/list.md': '&pages(blog, template=row);',
-      'templates/row.html': '&item.title;: &item.summary;',
-    })
-    for (const { kind, path, content, to } of edits) {
-      const old = fs.existsSync(site.path(path)) ? site.text(path) : undefined
-      if (kind === 'write') site.write({ [path]: content })
-      else if (kind === 'next day')
-        vi.stubEnv('SOURCE_DATE_EPOCH', String(Number(process.env.SOURCE_DATE_EPOCH) + 86_400))
-      else if (old !== undefined && kind === 'same size') {
-        const { mtime } = fs.statSync(site.path(path))
-        site.write({
-          [path]: old.replace(
-            /aaa|bbb|One|Two/g,
-            (word) => ({ aaa: 'bbb', bbb: 'aaa', One: 'Two', Two: 'One' })[word],
-          ),
-        })
-        fs.utimesSync(site.path(path), mtime, mtime)
-      } else if (old !== undefined) site.write({ [path]: null }).write(kind === 'rename' ? { [to]: old } : {})
-
-      const incremental = await site.build(options)
-      const clean = await site.build({ ...options, out: 'clean', force: true })
-      expect(incremental.messages).toEqual(clean.messages)
-      // A page that fails keeps its old output, which a clean build has not got.
-      if (clean.ok) expect(snapshot(site.path('_site'))).toEqual(snapshot(site.path('clean')))
-      site.write({ clean: null })
-    }
-  })
-  await fc.assert(property, { seed: 7, numRuns: 20 })
 })
 
 test('an import that comes to mean another file, or a package that changes under a workspace, is noticed', async () => {
