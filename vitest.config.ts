@@ -35,8 +35,9 @@ const ofSource = (name: string, include: string[], exclude: string[] = []) => ({
     env: { ...env, NODE_OPTIONS: fromSource, HTMLEDIT_CLI: pathOf('src/cli/main.ts') },
   },
 })
-// These fill the memory, start and kill processes, or build hundreds of times.
+// These fill the memory, encode pictures, start and kill processes, or build hundreds of times.
 const SLOW = [
+  'stages/images',
   'messages/limits',
   'build/threads',
   'build/random-edits',

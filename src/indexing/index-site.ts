@@ -25,7 +25,7 @@ import { findTemplates } from './find-templates.ts'
 import { markFragments } from './included-pages.ts'
 import { EntryMaker } from './make-entries.ts'
 import { Preparer } from './prepare-page.ts'
-import { answeredFolders, loneReadmes } from './readmes.ts'
+import { answeredFolders, loneReadmes, mayEmitIndex } from './readmes.ts'
 import { type Scan, type SourcePage, scanFile, scanGenerated } from './scan-page.ts'
 import { splitSpacedTags } from './spaced-tags.ts'
 import { expandTitles } from './titles.ts'
@@ -128,7 +128,8 @@ class Indexer {
         languages,
       )
     this.#preparer.languageFolders = this.#data.languageFolders ?? {}
-    const readmes = loneReadmes(isSourceFolder ? sources.map(({ path }) => path) : [], this.#running.config)
+    const hasReadmes = isSourceFolder && !this.#running.runtime.instances.some(mayEmitIndex)
+    const readmes = loneReadmes(hasReadmes ? sources.map(({ path }) => path) : [], this.#running.config)
     this.#maker.isCascadedDraft = cascadedDrafts(sources, scans, this.#running.config, readmes)
     const waiting: [SourcePage, Scan][] = []
     for (const [index, source] of sources.entries()) {

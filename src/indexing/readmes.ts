@@ -1,4 +1,5 @@
 import type { ResolvedConfig } from '../config/settings.ts'
+import type { Instance } from '../modules/runtime.ts'
 import type { IndexData } from '../site/entries.ts'
 import { languageOfPath, neutralPath, suffixOf } from '../source/language-paths.ts'
 import { isIndexPage } from '../source/page.ts'
@@ -10,6 +11,11 @@ const SERVED_AS_INDEX = /(?:^|\/)index\.(?:[sx]?html?|php)$/i
 
 function isReadme(path: string, { languages }: ResolvedConfig): boolean {
   return /readme\./i.test(path) && README.test((languages && suffixOf(path, languages)?.path) || path)
+}
+
+/** A `finish` hook runs too late to be asked. One that names an index may have made the folder's, as it always could. */
+export function mayEmitIndex({ isOwn, module }: Instance): boolean {
+  return !isOwn && /(?<![\w-])index\.htm/.test(String(module.finish))
 }
 
 /** The first README of each folder in which no page of its language is named as an index. */

@@ -156,8 +156,19 @@ test('a reference to a definition across an include is reported where it stands'
   ])
 })
 
-test('an index that a module emits beside a README is an error, whose fix works', async () => {
+test('a README gives way to a module that emits an index', async () => {
   const modules = [{ name: 'home', version: '1.0.0', finish: ({ emit }) => emit('index.html', 'Emitted') }]
+  const built = await project({ ...bare, 'site/README.md': 'Read' }).build({ modules })
+  expect([said(built), built.read('index.html'), built.read('README.html').trim()]).toEqual([
+    [],
+    'Emitted',
+    '<p>Read</p>',
+  ])
+})
+
+test('where its code does not show that, it is an error whose fix works', async () => {
+  const home = 'index.html'
+  const modules = [{ name: 'home', version: '1.0.0', finish: ({ emit }) => emit(home, 'Emitted') }]
   const site = project({ ...bare, 'site/README.md': 'Read' })
   expect((await site.build({ modules })).messages).toMatchObject([
     { fix: expect.stringContaining('permalink') },

@@ -134,3 +134,8 @@ test("MkDocs' tabs and other generators' fences are read, and what is not read i
   expect(site.read('code.html').match(/language-[^"]*/g)).toEqual(['language-yaml', 'language-ts'])
   expect(said(site)).toEqual(['note foreign-syntax site/told.md:1', 'note foreign-syntax site/told.md:3'])
 })
+
+test('under the built-in layout, task boxes have names with no key set', async () => {
+  const site = await buildSite({ 'site/a.md': '- [x] Knead *well*\n  - Below\n- [ ] Rest\n\nAfter' })
+  expect(site.read('a.html').match(/(?<=aria-label=")[^"]*/g)).toEqual(['Knead well', 'Rest'])
+})

@@ -1,7 +1,7 @@
-import type { Module } from 'htmledit/module'
-import { isEndOf, isStartOf, lineOf, type Node, type StartTag, stage } from 'htmledit/tree'
+import type { Module, StageContext } from 'htmledit/module'
+import { isStartOf, lineOf, type Node, parse, type StartTag, serialize, stage } from 'htmledit/tree'
 
-const ENDS_ITEM_TEXT = /^(?:li|p|ul|ol|pre|blockquote|div|table|details)$/
+const ENDS_ITEM_TEXT = /<(?:\/?li|\/?p|ul|ol|pre|blockquote|div|table|details)[\s>]/i
 
 /** Names Markdown's task boxes, and lets a keyboard reach its code and tables, which may scroll. */
 export const access: Module = {
@@ -10,16 +10,25 @@ export const access: Module = {
   pure: true,
   stages: [
     stage(({ children }, context) => {
-      if (!context.config.markdown) return
+      const { config, page, template } = context
+      const hasBuiltInLayout = () => page.data.layout === undefined && !template('layout')
+      if (children.some((node) => isStartOf(node, 'input')) && (config.markdown || hasBuiltInLayout()))
+        nameTaskBoxes(children, context)
+      if (!config.markdown) return
       for (const [index, tag] of children.entries()) {
         if (tag.type !== 'startTag' || tag.origin.format !== 'markdown') continue
         if (tag.name === 'pre' || tag.name === 'table') give(tag, 'tabindex', '0')
         if (tag.name === 'table' && !hasCaption(children, index)) name(tag, context.languageOf().labels.table)
-        if (isTaskBox(children, index))
-          name(tag, itemText(children, index) || context.languageOf().labels.task)
       }
     }),
   ],
+}
+
+function nameTaskBoxes(nodes: Node[], context: StageContext): void {
+  nodes.forEach((tag, index) => {
+    if (isStartOf(tag, 'input') && tag.origin.format === 'markdown' && isTaskBox(nodes, index))
+      name(tag, itemText(nodes, index) || context.languageOf().labels.task)
+  })
 }
 
 function give(tag: StartTag, attribute: string, value: string): void {
@@ -46,12 +55,12 @@ function isTaskBox(nodes: Node[], index: number): boolean {
 }
 
 function itemText(nodes: Node[], index: number): string {
-  const endsText = (node: Node | undefined) =>
-    !node ||
-    isEndOf(node, 'li') ||
-    isEndOf(node, 'p') ||
-    (node.type === 'startTag' && ENDS_ITEM_TEXT.test(node.name))
-  let end = index + 1
-  while (!endsText(nodes[end])) end++
-  return lineOf(nodes.slice(index + 1, end))
+  let html = ''
+  // Plain tags may lie inside runs of text.
+  for (let at = index + 1; at < nodes.length; at++) {
+    const [own = '', ...more] = serialize(nodes.slice(at, at + 1)).split(ENDS_ITEM_TEXT, 2)
+    html += own
+    if (more.length > 0) break
+  }
+  return lineOf(parse(html))
 }
