@@ -46,7 +46,7 @@ export function leadsTo(doc: Doc, link: StartTag): boolean {
   const url = link.get('href')?.trim() ?? ''
   if (!isSitePath(url) || /[?#]./.test(url) || !splitUrl(url)[0]) return false
   const path = decodePath(targetOf(splitUrl(url)[0], doc).slice(1))
-  return outputOfPath(path) === doc.path || `${path}/index.html` === doc.path
+  return [outputOfPath(path), `${path}/index.html`, `${path}.html`].includes(doc.path)
 }
 
 /** How a template must write a URL for this page to get it as it has it. Undefined if no way does. */

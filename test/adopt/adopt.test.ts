@@ -183,3 +183,13 @@ test.each([
   ])
   expect(existsSync(folder.path('new'))).toBe(false)
 })
+
+test('links with no ending keep their bytes', async () => {
+  const files = Object.entries(bakery()).map(([path, text]) => [
+    path,
+    text.replace(/(?<=href="[^"]*)\.html/g, ''),
+  ])
+  const site = await adopted(Object.fromEntries(files))
+  expect(site.after).toEqual(site.before)
+  expect(site.report).toMatchObject({ adopted: 4, messages: [] })
+})

@@ -60,7 +60,7 @@ export class Rebaser {
     if (PLAIN_FOLDER.test(url)) return [`${url.slice(1)}index.html`]
     if (!isSitePath(url) || /[?#]./.test(url)) return []
     const path = decodePath(this.#targetOf(splitUrl(url)[0], found).path)
-    return [outputOfPath(path), `${path}/index.html`]
+    return [outputOfPath(path), `${path}/index.html`, `${path}.html`]
   }
 
   /** The paths against which the page's folder is held to make this URL. None if it does not become relative. */
@@ -122,7 +122,13 @@ export class Rebaser {
     const decoded = decodePath(path)
     const published = this.#asPublished(written, path, found)
     const isLink = found.attribute === 'href' && (found.tag.name === 'a' || found.tag.name === 'area')
-    const named = isLink && pageWithoutEnding([decodePath(published ?? path), decoded], this.#context)
+    const named =
+      isLink &&
+      pageWithoutEnding(
+        [decodePath(published ?? path), decoded],
+        found.origin.format === 'html',
+        this.#context,
+      )
     if (named) return { path: named.slice(1), hasMoved: true }
     if (published !== undefined) return { path: published, hasMoved: false }
     const url = this.#pageWithSource(decoded, written, found.tag)
