@@ -159,7 +159,7 @@ export interface StageContext extends PageContext {
   open(path: string, at?: StageWarnOptions['at']): OpenedFile | undefined
   /** Text to bytes and back, in the encoding of the page's file. */
   readonly charset: { encode(text: string): Buffer; decode(bytes: Buffer): string }
-  /** What `work` gave for the first page that asked with this object and key. Each page depends on what it read. */
+  /** What `work` gave for the first page that asked with this object and key. Each page depends on what it read. Not async. */
   once<Value>(subject: object, key: string, work: () => Value): Value
   /** The JSON that `work` gave for this page and key in the last build, if all that it read is the same. */
   remember<Value>(key: string, work: () => Awaitable<Value>): Promise<Value>

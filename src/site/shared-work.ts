@@ -2,7 +2,7 @@ import type { Origin } from '../markup/origin.ts'
 import { tokenize } from '../markup/tokenize.ts'
 import { copyOf, isStartOf, type Node } from '../markup/tree.ts'
 import { foldLinks } from '../markup/urls/folds.ts'
-import type { Message } from '../messages/message.ts'
+import { fail, type Message } from '../messages/message.ts'
 import type { Facts } from './facts.ts'
 
 /** The page that work is done for, which notes what it reads and says. */
@@ -83,6 +83,13 @@ export class SharedWork {
     page.reads = new Set()
     try {
       const value = work()
+      // What it reads after an `await` would be noted for the first page alone, and the others would go stale.
+      if (value instanceof Promise) {
+        value.catch(() => {})
+        fail('The work given to `once` returned a promise.', {
+          fix: 'Await what it needs before calling `once`, or use `remember`.',
+        })
+      }
       // A menu asks for a thousand addresses, which no page's record should list.
       const isAddress = (key: string) => /^(?:url|source) /.test(key)
       const addresses = [...page.reads].filter(isAddress)

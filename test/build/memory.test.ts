@@ -62,3 +62,25 @@ test('a damaged memory is worked out again, and dead weight is dropped', async (
   expect(site.text(name).length).toBeLessThan(10_000)
   expect(await rebuilt(site, { 'templates/layout.html': '2&content;' })).toBe('entity')
 })
+
+test('every page depends on what shared work read, and async work is refused', async () => {
+  const sharing = (work) => ({
+    'plugins/shared.js': `const subject = {}
+      const stage = () => async (tree, { data: { htmledit } }) => {
+        tree.children.push({ type: 'raw', value: await htmledit.once(subject, 'word', ${work}) })
+      }
+      export default { name: 'shared', version: '1.0.0', pure: true, stages: [stage] }`,
+    'templates/layout.html': '&content;',
+    'word.txt': 'one',
+    'site/a.html': '',
+    'site/b.html': '',
+  })
+  const site = project(sharing("() => htmledit.read('word.txt')"))
+  await site.build()
+  await site.write({ 'word.txt': 'two' }).build()
+  expect([site.read('a.html'), site.read('b.html')]).toEqual(['two', 'two'])
+
+  const refused = await project(sharing("async () => htmledit.read(await 'word.txt')")).build()
+  expect(refused.ok).toBe(false)
+  expect(refused.messages[0].message).toContain('`once` returned a promise')
+})
