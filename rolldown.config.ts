@@ -166,6 +166,7 @@ export default defineConfig({
     ...packedPackages.map((name) => [`packed-${name}`, name]),
   ]),
   platform: 'node',
+  checks: { bundlerTimings: false },
   external,
   plugins: [nativeParser, licences, asciiOnly, steadyShapes, compiledCode, dropOldChunks, themes],
   transform: { target: 'node20.19' },

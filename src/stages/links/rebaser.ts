@@ -126,7 +126,7 @@ export class Rebaser {
       isLink &&
       pageWithoutEnding(
         [decodePath(published ?? path), decoded],
-        found.origin.format === 'html',
+        found.tag.origin.format === 'html',
         this.#context,
       )
     if (named) return { path: named.slice(1), hasMoved: true }
