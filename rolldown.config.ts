@@ -114,6 +114,8 @@ const compiledCode: Plugin = {
         [],
         [],
       ]
+      // These stay in the module, where a bundler that takes it in, as Vite does with its config, can follow them.
+      const importers = ['(name) => import(name)']
       const textOf = ({ start, end }: { start: number; end: number }) => chunk.code.slice(start, end)
       new Visitor({
         ImportDeclaration(node) {
@@ -126,18 +128,26 @@ const compiledCode: Plugin = {
           for (const { local, exported: name } of node.specifiers)
             exported.push([textOf(local), textOf(name)])
         },
-        ImportExpression: ({ start }) => void edits.push([start, start + 'import'.length, '$import']),
+        ImportExpression({ start, end, source }) {
+          const isLiteral = source.type === 'Literal'
+          if (isLiteral) importers.push(`() => import(${textOf(source)})`)
+          edits.push(
+            isLiteral
+              ? [start, end, `$imports[${importers.length - 1}]()`]
+              : [start, start + 'import'.length, '$imports[0]'],
+          )
+        },
         MetaProperty: (node) =>
           void (node.meta.name === 'import' && edits.push([node.start, node.end, '$meta'])),
       }).visit(parseAst(chunk.code))
       const fileName = chunk.fileName.replace(/js$/, 'script.js')
       const locals = exported.map(([local]) => local)
-      const source = `(function (${['$import', '$meta', ...imported]}) { 'use strict';${edited(chunk.code, edits)}\nreturn [${locals}] })`
+      const source = `(function (${['$imports', '$meta', ...imported]}) { 'use strict';${edited(chunk.code, edits)}\nreturn [${locals}] })`
       this.emitFile({ type: 'asset', fileName, source })
       chunk.code = [
         ...statements,
         "import { runChunk as $run } from './compiled-code.js'",
-        `const [${exported.map((_, at) => `$${at}_`)}] = $run(new URL('${fileName}', import.meta.url), [(name) => import(name), import.meta, ${imported}])`,
+        `const [${exported.map((_, at) => `$${at}_`)}] = $run(new URL('${fileName}', import.meta.url), [[${importers}], { url: import.meta.url }, ${imported}])`,
         `export { ${exported.map(([, name], at) => `$${at}_ as ${name}`)} }\n`,
       ].join('\n')
     }
