@@ -7,6 +7,8 @@ import { setFlagsFromString } from 'node:v8'
  */
 export function tuneEngine(): void {
   if (!/^11\./.test(process.versions.v8) || process.versions.bun || availableParallelism() > 3) return
+  // Code that is stored under other flags would fit no later run.
+  if (process.env.HTMLEDIT_RECORD_CODE) return
   setFlagsFromString('--interrupt-budget=300000')
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=200')
 }
