@@ -9,7 +9,7 @@ import type { ReadAhead } from './threads/read-ahead.ts'
 
 /** Files that are read together. */
 interface Batch {
-  read?: ReadAhead
+  read?: ReadAhead | undefined
   parsed?: ParsedAhead
   /** Until the disk thread has done its part. */
   pending?: Promise<unknown> | undefined
@@ -103,7 +103,10 @@ export class ReadPages {
     const spans = places.map((place, at): [number, number] | null =>
       place && formatOf(files[at] as string) === 'markdown' ? [place[0], place[1]] : null,
     )
-    if (this.#parses && spans.some(Boolean))
-      batch.parsed = await this.#disk.ask({ kind: 'parse', buffer, spans })
+    if (!this.#parses || !spans.some(Boolean)) return
+    // The bytes are lent to the thread, which spares a copy.
+    batch.read = undefined
+    batch.parsed = await this.#disk.ask({ kind: 'parse', buffer, spans })
+    batch.read = { buffer: batch.parsed.sources, files: places }
   }
 }

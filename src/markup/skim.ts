@@ -15,7 +15,7 @@ const ATTRIBUTE = / ([a-z-]+)(?:="([^"]*)")?/y
 
 /**
  * A quicker `tokenize` for tidy HTML, such as Markdown gives. Tags that no built-in stage looks at stay inside
- * runs of text, which makes a sixth of the nodes. Anything unusual goes to `tokenize` instead.
+ * runs of text, which makes a sixth of the nodes. From the first that is unusual, the rest goes to `tokenize`.
  */
 export const skim: Splitter = (html, origin, offset, entities) =>
   skimBy(NOT_PLAIN, html, origin, offset, entities)
@@ -42,25 +42,30 @@ function skimBy(
   const nodes: Node[] = []
   let done = 0
   let next = 0
+  const between = (start: number, end: number, spans: EntitySpan[]) => {
+    const within = spans.map((span) => ({ ...span, start: span.start - start, end: span.end - start }))
+    append(nodes, tokenize(html.slice(start, end), origin, offset < 0 ? -1 : offset + start, within))
+  }
 
   for (;;) {
     notPlain.lastIndex = done
     const start = notPlain.test(html) ? notPlain.lastIndex - 1 : html.length
     const first = next
     while (next < entities.length && (entities[next] as EntitySpan).end <= start) next++
-    if (next > first) {
-      // How a value lands depends on the tags around it.
-      const within = entities
-        .slice(first, next)
-        .map((span) => ({ ...span, start: span.start - done, end: span.end - done }))
-      append(nodes, tokenize(html.slice(done, start), origin, offset < 0 ? -1 : offset + done, within))
-    } else if (start > done) nodes.push(plainRun(html.slice(done, start), origin))
-    if (start === html.length) return nodes
-
     TIDY_TAG.lastIndex = start
     const tag = TIDY_TAG.exec(html)
-    done = TIDY_TAG.lastIndex
-    if (!tag || (entities[next]?.start ?? done) < done || nodes.length > limits.pageNodes) return inFull()
+    const end = TIDY_TAG.lastIndex
+    if (nodes.length > limits.pageNodes) return inFull()
+    if (start < html.length && (!tag || (entities[next]?.start ?? end) < end)) {
+      between(done, html.length, entities.slice(first))
+      return nodes
+    }
+    // How a value lands depends on the tags around it.
+    if (next > first) between(done, start, entities.slice(first, next))
+    else if (start > done) nodes.push(plainRun(html.slice(done, start), origin))
+    if (!tag) return nodes
+
+    done = end
     const name = tag[2] as string
     const at = { origin, offset: offset < 0 ? -1 : offset + start }
     nodes.push(

@@ -9,7 +9,7 @@ import type { Origin } from '../markup/origin.ts'
 import type { Node, Tree } from '../markup/tree.ts'
 import { unfolded } from '../markup/urls/folds.ts'
 import type { Instance, Runtime } from '../modules/runtime.ts'
-import { TEXT_STAGES } from '../stages/built-in.ts'
+import { COLOURING_STAGE, TEXT_STAGES } from '../stages/built-in.ts'
 import { misplaced } from './misplaced-plugins.ts'
 import { runRehype } from './run-rehype.ts'
 import { processorOf, runStep, type Subject } from './run-step.ts'
@@ -23,8 +23,10 @@ const FINISH_CONTENT = ['alerts', 'wikilinks', 'math', 'toc']
 export class Pipeline {
   /** Whether any thread may render, since no plugin needs to see every page. */
   readonly isPure: boolean
-  /** Whether only built-in stages will see the tree. */
+  /** Whether only built-in code will see the page once it is parsed. */
   readonly isBuiltIn: boolean
+  /** Whether a stage that is not built in will see the light tree. */
+  readonly hasOtherStages: boolean
   readonly hasRemark: boolean
   readonly dialect: Dialect
   readonly #isProfiled: boolean
@@ -48,6 +50,7 @@ export class Pipeline {
     const own = [...remark, ...later].filter(({ kind }) => kind !== 'stages')
     this.dialect = dialectOf(options.config.markdown, namesIn(own.flatMap(({ plugins }) => plugins)))
     this.isBuiltIn = later.every(({ instance }) => instance.isBuiltIn)
+    this.hasOtherStages = later.some(({ kind, instance }) => kind === 'stages' && !instance.isBuiltIn)
     this.isPure =
       [...remark, ...later].every(({ instance }) => instance.isPure) &&
       this.#converters.filter(convertsByCode).every(({ isPure }) => isPure)
@@ -132,9 +135,10 @@ export class Pipeline {
         const { children } = (pending instanceof Promise ? await pending : pending) ?? tree
         // A built-in stage changes no node's value behind its back, so only added nodes need a look.
         const isAsParsed = step.instance.isBuiltIn && children === nodes && children.length === length
+        const isPlain = !this.hasOtherStages && step.instance.module.name === COLOURING_STAGE
         nodes = isAsParsed
           ? nodes
-          : settle(children, subject.origin, step.beforeEntities && subject.withEntities)
+          : settle(children, subject.origin, step.beforeEntities && subject.withEntities, isPlain)
         continue
       }
       const group = [step]

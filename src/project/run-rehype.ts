@@ -4,7 +4,8 @@ import { withElements } from '../markup/hast/bridge.ts'
 import { type Frame, frameOf } from '../markup/hast/losses.ts'
 import { ownContent } from '../markup/hast/own-content.ts'
 import { startsDocument } from '../markup/structure.ts'
-import type { Node } from '../markup/tree.ts'
+import { tokenize } from '../markup/tokenize.ts'
+import { isPlainRun, type Node } from '../markup/tree.ts'
 import { warning } from '../messages/message.ts'
 import { CONFIG_MODULE } from '../modules/runtime.ts'
 import { lackingIds, misplaced, USE_CONTENT } from './misplaced-plugins.ts'
@@ -17,8 +18,9 @@ const SANITISER = /saniti[sz]|purify|harden/i
 export class Rewrapped {}
 
 /** Runs neighbouring steps of one kind on one parse. */
-export async function runRehype(group: Step[], nodes: Node[], subject: Subject): Promise<Node[]> {
+export async function runRehype(group: Step[], given: Node[], subject: Subject): Promise<Node[]> {
   const { kind, beforeEntities } = group[0] as Step
+  const nodes = kind === 'content' ? withLastRunSplit(given) : given
   const { origin, withEntities, report } = subject
   const processors: Processor[] = []
   for (const step of group) {
@@ -40,8 +42,8 @@ export async function runRehype(group: Step[], nodes: Node[], subject: Subject):
     findsEntities: beforeEntities && withEntities,
     sanitises: processors.some(({ attachers }) => attachers.some(([plugin]) => SANITISER.test(plugin.name))),
     settings: Object.assign({}, ...processors.map((processor) => processor.data('settings'))),
-    async run(given, placeAt) {
-      let tree = given
+    async run(parsed, placeAt) {
+      let tree = parsed
       for (const step of group) {
         const before = frameOf(tree)
         const hadHead = hasLooseHead(tree)
@@ -60,6 +62,12 @@ export async function runRehype(group: Step[], nodes: Node[], subject: Subject):
   })
   if (holdsLineEnd && startsDocument(result)) return result
   return [...nodes.slice(0, start), ...result, ...nodes.slice(end)]
+}
+
+function withLastRunSplit(nodes: Node[]): Node[] {
+  const last = nodes.at(-1)
+  if (!last?.origin || !isPlainRun(last)) return nodes
+  return [...nodes.slice(0, -1), ...tokenize(last.value, last.origin)]
 }
 
 /** rehype-meta makes a head where it finds none. */

@@ -1,5 +1,6 @@
 import { isXmlOutput } from '../entities/landing/syntaxes.ts'
 import type { ReadyHtml } from '../markup/markdown/satteri.ts'
+import { formatOf } from '../markup/origin.ts'
 import { skim, skimAroundCode } from '../markup/skim.ts'
 import { startsDocument } from '../markup/structure.ts'
 import { tokenize } from '../markup/tokenize.ts'
@@ -47,7 +48,10 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   const { pureOnly, data, remembered } = options
   const host = new PageHost(site, entry, { pureOnly, data, remembered, glimpse, mayFold: true })
   const { highlight, convert, markdown } = site.config
-  const needsEveryTag = !site.pipeline.isBuiltIn || markdown || (host.page.data.convert ?? convert)
+  const { hasOtherStages, isBuiltIn } = site.pipeline
+  // What a rehype plugin says of a plain tag in HTML needs the tag's place in its file.
+  const isWatched = hasOtherStages || (!isBuiltIn && formatOf(entry.file) !== 'markdown')
+  const needsEveryTag = isWatched || markdown || (host.page.data.convert ?? convert)
   const split = needsEveryTag ? tokenize : highlight ? skimAroundCode : skim
   let content: Rendered['content']
   let spelled: Rendered['spelled']

@@ -91,6 +91,9 @@ export const defaultPlace: { after: string; before: string[] } = {
 
 export const ENTITIES_STAGE: string = entities.name
 
+/** No built-in stage looks at the spans that it adds as `raw` HTML, so they need not become nodes. */
+export const COLOURING_STAGE: string = highlight.name
+
 /** What these emit for one page does not depend on the others, so the preview need not render them all. */
 export const PAGEWISE_FINISHERS: string[] = [images.name]
 

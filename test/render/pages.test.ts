@@ -190,39 +190,73 @@ test('a project folder may have any name', async () => {
   expect(site.read('a.html')).toContain('<p>1</p>')
 })
 
-test('a site comes out the same whether or not a module makes htmledit split out every tag', async () => {
-  const parts = [
-    '<p>',
-    '</p>',
-    '<em>x</em>',
-    '<h2>A <code>b</code><br>c</h2>',
-    '<a href="a.md#x" download>',
-    '</a>',
-    '<div>&owner;</div>',
-    'a &owner;',
-    '\n\n',
-    '\n',
-    '&toc;',
-    '<img alt="&date;" src="p.png">',
-    '## H *i*',
-    '`<b>`',
-    '<!-- c -->',
-    ' < ',
-  ]
-  const bodies = fc.sample(fc.array(fc.constantFrom(...parts), { maxLength: 8 }), { seed: 2, numRuns: 300 })
-  const files = {
-    ...Object.fromEntries(
-      bodies.map((body, index) => [`site/${index}.${index % 2 ? 'md' : 'html'}`, body.join('')]),
-    ),
-    'site/a.md': '',
-    'templates/owner.md': '**Me**',
-    'templates/layout.html': '<title>&content;</title><nav>&content;</nav>',
+const onEach = (name, change) => () => (tree, file) => {
+  const visit = (node) => {
+    if (node.tagName === name) change(node, file)
+    node.children?.forEach(visit)
   }
-  const skimmed = await buildSite(files, { urls: 'pretty' })
-  const split = await buildSite(files, {
-    urls: 'pretty',
-    modules: [{ name: 'm', version: '1.0.0', stages: [() => () => {}] }],
-  })
-  expect(skimmed.files().map(skimmed.read)).toEqual(split.files().map(split.read))
-  expect(skimmed.messages).toEqual(split.messages)
-})
+  visit(tree)
+}
+const linksStress = onEach('em', (node) =>
+  Object.assign(node.properties, { style: 'background: url(p.png)' }),
+)
+const faultsItems = onEach('li', (node, file) => file.message('An item.', node))
+const leavesData = onEach('p', (node) => Object.assign(node, { data: { seen: true } }))
+const showsData = onEach('p', (node) => Object.assign(node.properties, { hidden: node.data?.seen }))
+const addsRule = () => (tree) =>
+  void tree.children.push({ type: 'element', tagName: 'hr', properties: {}, children: [] })
+
+test.each([
+  ['no plugin', {}],
+  [
+    'coloured code',
+    { highlight: { engine: 'fast' }, rehype: [onEach('span', (node) => node.children.reverse())] },
+  ],
+  ['plugins that change or fault some pages', { rehype: [linksStress, faultsItems] }],
+  ['data that one plugin leaves for the next', { rehype: { content: [leavesData], document: [showsData] } }],
+  ['a plugin that adds to the content', { rehype: { content: [addsRule] } }],
+])(
+  'with %s, a site is the same whether or not a module makes htmledit split out every tag',
+  async (_, config) => {
+    const parts = [
+      '<p>',
+      '</p>',
+      '<em>x</em>',
+      '<h2>A <code>b</code><br>c</h2>',
+      '<a href="a.md#x" download>',
+      '</a>',
+      '<div>&owner;</div>',
+      'a &owner;',
+      '\n\n',
+      '\n',
+      '&toc;',
+      '<img alt="&date;" src="p.png">',
+      '## H *i*',
+      '`<b>`',
+      '<!-- c -->',
+      ' < ',
+      '\n\n```js\nlet a = "{{ b }}" < 1\n```\n\n',
+      '\n\n```js {1}\nlet a\n```\n\n',
+      '\n\n- a\n- *b*\n\n',
+    ]
+    const bodies = fc.sample(fc.array(fc.constantFrom(...parts), { maxLength: 8 }), { seed: 2, numRuns: 300 })
+    const files = {
+      ...Object.fromEntries(
+        bodies.map((body, index) => [`site/${index}.${index % 2 ? 'md' : 'html'}`, body.join('')]),
+      ),
+      'site/a.md': '',
+      'templates/owner.md': '**Me**',
+      'templates/layout.html': config.rehype
+        ? '<!doctype html><html><head></head><body>&content;</body></html>'
+        : '<title>&content;</title><nav>&content;</nav>',
+    }
+    const skimmed = await buildSite(files, { urls: 'pretty', ...config })
+    const split = await buildSite(files, {
+      urls: 'pretty',
+      ...config,
+      modules: [{ name: 'm', version: '1.0.0', stages: [() => () => {}] }],
+    })
+    expect(skimmed.files().map(skimmed.read)).toEqual(split.files().map(split.read))
+    expect(skimmed.messages).toEqual(split.messages)
+  },
+)

@@ -47,7 +47,7 @@ export class DiskThread {
     this.#worker ??= this.#start()
     const worker = this.#worker
     worker.ref()
-    worker.postMessage(order)
+    worker.postMessage(order, order.kind === 'parse' ? [order.buffer] : [])
     const answer = new Promise<Answers[Order['kind']]>((resolve, reject) =>
       this.#waiting.push({ resolve, reject }),
     )

@@ -20,7 +20,7 @@ port.on('message', (order: DiskOrder) => {
     port.postMessage(read, [read.buffer])
   } else if (order.kind === 'parse') {
     const parsed = parseAhead(order.buffer, order.spans)
-    port.postMessage(parsed, [parsed.buffer])
+    port.postMessage(parsed, [parsed.buffer, parsed.sources])
   } else {
     writer ??= new Writer(order.out, order.scratch)
     port.postMessage(

@@ -4,6 +4,8 @@ import { fastParser, type ReadyHtml } from '../../markup/markdown/satteri.ts'
 /** The HTML of many Markdown files, in one buffer. */
 export interface ParsedAhead {
   buffer: ArrayBuffer
+  /** What it was given, which is handed back. */
+  sources: ArrayBuffer
   /** With the length of the Markdown that it was made from. Null for a file that is left to its page. */
   files: ([start: number, end: number, bodyLength: number] | null)[]
 }
@@ -26,7 +28,7 @@ export function parseAhead(
     used += each ? out.write(each.html, start) : 0
     return each ? [start, used, each.bodyLength] : null
   })
-  return { buffer: out.buffer, files }
+  return { buffer: out.buffer, sources, files }
 }
 
 function htmlOf(text: string): ReadyHtml | undefined {

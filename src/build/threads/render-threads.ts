@@ -42,6 +42,8 @@ export type Report = { start: number; results: unknown[] } | { log: string } | F
 // Each thread compiles the code again, on a second core if one is free. These many pages repay that.
 const PAGES_WITH_A_FREE_CORE = 1500
 const PAGES_WITHOUT = 5000
+// A plugin makes a page several times the work.
+const PAGES_WITH_PLUGINS = 1000
 const MOST_THREADS = 12
 
 function threadsFor(pages: number, jobs: number | undefined, hasPlugins: boolean): number {
@@ -49,7 +51,7 @@ function threadsFor(pages: number, jobs: number | undefined, hasPlugins: boolean
   const worthwhile = Math.max(
     Math.min(cores / 2, pages / PAGES_WITH_A_FREE_CORE),
     // On two cores and with no plugin, the disk thread makes better use of the second.
-    cores > 2 || hasPlugins ? Math.min(cores, pages / PAGES_WITHOUT) : 1,
+    cores > 2 || hasPlugins ? Math.min(cores, pages / (hasPlugins ? PAGES_WITH_PLUGINS : PAGES_WITHOUT)) : 1,
   )
   return Math.max(1, Math.min(jobs ?? Math.min(Math.floor(worthwhile), MOST_THREADS), pages))
 }

@@ -39,13 +39,15 @@ const htmlParser = lazy<typeof import('hast-util-from-html')>('hast-util-from-ht
 /** Parses the light tree in full, runs rehype plugins on it, and splices in what they changed. */
 export async function withElements(nodes: Node[], job: RehypeRun): Promise<Node[]> {
   const { origin, settings, sanitises } = job
-  if (depthOf(nodes) > limits.nestingDepth) throw pastLimit('nestingDepth', { file: origin.file })
   const disguise = new Disguise(nodes, origin, sanitises)
-  const placeAt = (offset: number) => placeIn(nodes, disguise.at(offset)) ?? { file: origin.file }
+  const placeAt = (offset: number) => placeIn(disguise.nodes, disguise.at(offset)) ?? { file: origin.file }
   const options = { fragment: settings.fragment ?? job.isFragment, space: settings.space }
-  const parse = (html: string, more?: Options) =>
-    (!options.space && !more?.onerror && parseTidy(html, options.fragment)) ||
-    htmlParser().fromHtml(html, { ...options, ...more })
+  const parse = (html: string, more?: Options) => {
+    const tidy = !options.space && !more?.onerror && parseTidy(html, options.fragment)
+    if (tidy) return tidy
+    if (depthOf(disguise.nodes) > limits.nestingDepth) throw pastLimit('nestingDepth', { file: origin.file })
+    return htmlParser().fromHtml(html, { ...options, ...more })
+  }
   const onerror: Options['onerror'] = ({ reason, ruleId = 'module-message', place, fatal }) => {
     const at = placeAt((place as Element['position'])?.start.offset ?? 0)
     job.report({ severity: fatal ? 'error' : 'warning', code: ruleId, message: reason, ...at })
@@ -56,7 +58,8 @@ export async function withElements(nodes: Node[], job: RehypeRun): Promise<Node[
   })
   disguise.keepBare(parsed)
   const snapshot = new Snapshot(parsed, disguise.html, disguise.shellEnd, settings.verbose ?? false)
-  giveData(parsed, snapshot, disguise)
+  if (nodes.some((node) => node.type === 'startTag' && node.syntax?.data))
+    giveData(parsed, snapshot, disguise)
 
   const standIns = new StandIns(disguise.placeholders, job.findsEntities)
   const hasAligned = job.isContent && disguise.html.includes(' style="text-align: ')
@@ -69,6 +72,7 @@ export async function withElements(nodes: Node[], job: RehypeRun): Promise<Node[
   const tree = await standIns.around(parsed, (shown) => job.run(shown, placeAt))
   if (hasAligned) alignToStyle(tree, isFromMarkdown)
   const printSettings = printSettingsOf(settings)
+  if (!sanitises && !printSettings && snapshot.isIntact(tree)) return nodes
   const pieces =
     sanitises || printSettings
       ? reprint(tree, snapshot, printSettings, sanitises)
@@ -79,7 +83,7 @@ export async function withElements(nodes: Node[], job: RehypeRun): Promise<Node[
       const { node } = disguise.at(start)
       if (node?.type === 'startTag') node.syntax = { ...node.syntax, data: each }
     }
-    return nodes
+    return disguise.nodes
   }
   const outcome = { tree, pieces, snapshot, disguise, placeAt }
   if (!sanitises) for (const message of [...lostTags(outcome), ...damagedCode(outcome)]) job.report(message)
@@ -90,7 +94,6 @@ export async function withElements(nodes: Node[], job: RehypeRun): Promise<Node[
 function giveData(tree: Root, snapshot: Snapshot, disguise: Disguise): void {
   const data = new Map<number | undefined, Element['data']>()
   for (const [tag, start] of disguise.tags()) if (tag.syntax?.data) data.set(start, tag.syntax.data)
-  if (data.size === 0) return
   walk<SyntaxNode>(tree, (node) => {
     const given = data.get(snapshot.of(node as Nodes)?.open?.start)
     if (given) (node as Element).data = { ...(node as Element).data, ...given }

@@ -6,7 +6,8 @@ import type { Origin } from '../origin.ts'
 import { Placeholders, replaceSpans, type SyntaxNode, walk } from '../placeholders.ts'
 import { RAW_TEXT } from '../raw-text.ts'
 import type { StartTag } from '../start-tag.ts'
-import { isBlank, isEndOf, type Node, serialize } from '../tree.ts'
+import { tokenize } from '../tokenize.ts'
+import { isBlank, isEndOf, isPlainRun, type Node, serialize } from '../tree.ts'
 import type { Piece } from './print.ts'
 
 const SERVER_CODE = /<\?(?:php|[=\s])[\s\S]*?\?>/gi
@@ -18,11 +19,12 @@ export class Disguise {
   readonly placeholders: Placeholders
   /** The PHP that is held back, by its placeholder. */
   readonly serverCode: Map<string, Node> = new Map()
-  readonly #nodes: readonly Node[]
-  readonly #starts: number[] = []
+  #nodes: Node[]
+  #starts: number[] = []
+  #hasPlainRuns = false
 
   /** With `isStrict`, the parser gets all that a browser would, and only the marks of stages are held back. */
-  constructor(nodes: readonly Node[], origin: Origin, isStrict: boolean) {
+  constructor(nodes: Node[], origin: Origin, isStrict: boolean) {
     this.#nodes = nodes
     this.placeholders = new Placeholders(origin, serialize(nodes))
     let html = ''
@@ -30,6 +32,7 @@ export class Disguise {
     for (let index = 0; index < nodes.length; index++) {
       const node = nodes[index] as Node
       this.#starts.push(html.length)
+      this.#hasPlainRuns ||= isPlainRun(node)
       if (node.type === 'startTag') rawText = RAW_TEXT.has(node.name) ? node.name : undefined
       else if (node.type === 'endTag') rawText = undefined
       const next = nodes[index + 1]
@@ -40,6 +43,24 @@ export class Disguise {
       } else html += this.#disguised(node, rawText !== undefined, isStrict)
     }
     this.html = html
+  }
+
+  /** The light tree, with a node for every tag. A page that no plugin changes is never split that far. */
+  get nodes(): Node[] {
+    if (!this.#hasPlainRuns) return this.#nodes
+    const [nodes, starts]: [Node[], number[]] = [[], []]
+    this.#nodes.forEach((node, index) => {
+      let start = this.#starts[index] as number
+      for (const part of isPlainRun(node) ? tokenize(node.value, node.origin as Origin) : [node]) {
+        nodes.push(part)
+        starts.push(start)
+        start += part.value.length
+      }
+    })
+    this.#hasPlainRuns = false
+    this.#starts = starts
+    this.#nodes = nodes
+    return nodes
   }
 
   /** Where nothing is left but `</body>`, `</html>`, comments and white space. */
@@ -55,13 +76,14 @@ export class Disguise {
 
   /** The node in which an offset of `html` lies, and how far into it. */
   at(offset: number): { node: Node | undefined; index: number; into: number } {
+    const { nodes } = this
     const index = lastAtOrBefore(this.#starts, offset)
-    return { node: this.#nodes[index], index, into: offset - (this.#starts[index] ?? 0) }
+    return { node: nodes[index], index, into: offset - (this.#starts[index] ?? 0) }
   }
 
   /** Each start tag, and where it begins in `html`. */
   *tags(): Generator<[StartTag, number]> {
-    for (const [index, node] of this.#nodes.entries()) {
+    for (const [index, node] of this.nodes.entries()) {
       const start = this.#starts[index] as number
       if (node.type === 'startTag' && this.html.startsWith(node.value.slice(0, 2), start)) yield [node, start]
     }
@@ -104,11 +126,12 @@ export class Disguise {
   }
 
   #parts({ start, end }: Span): (Span & { node: Node })[] {
+    const { nodes } = this
     const parts: (Span & { node: Node })[] = []
     for (let index = lastAtOrBefore(this.#starts, start); (this.#starts[index] ?? end) < end; index++) {
       const from = Math.max(start, this.#starts[index] as number)
       const to = Math.min(end, this.#starts[index + 1] ?? end)
-      if (to > from) parts.push({ start: from, end: to, node: this.#nodes[index] as Node })
+      if (to > from) parts.push({ start: from, end: to, node: nodes[index] as Node })
     }
     return parts
   }

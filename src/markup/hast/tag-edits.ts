@@ -1,7 +1,7 @@
-import type { Element, Properties } from 'hast'
+import type { Element } from 'hast'
 import type { Span } from '../entity-spans.ts'
 import { type Piece, printAttribute } from './print.ts'
-import { spanOf, type Written } from './written.ts'
+import { isSameValue, spanOf, type Written } from './written.ts'
 
 export interface Edit extends Span {
   pieces: Piece[]
@@ -9,16 +9,11 @@ export interface Edit extends Span {
 
 const ATTRIBUTE = /.[^\t\n\f\r />=]*(?:[\t\n\f\r ]*=[\t\n\f\r ]*(?:"[^"]*"|'[^']*'|[^\t\n\f\r >]*))?/sy
 
-function isSame(one: Properties[string], other: Properties[string]): boolean {
-  if (!Array.isArray(one) || !Array.isArray(other)) return Object.is(one, other)
-  return one.length === other.length && one.every((item, index) => item === other[index])
-}
-
 /** The names of the properties that would now be printed differently. */
 export function changedKeys({ properties: old = {}, space }: Written, { properties }: Element): string[] {
   const keys: string[] = []
   const now = properties ?? {}
-  for (const key in old) if (!isSame(old[key], now[key])) keys.push(key)
+  for (const key in old) if (!isSameValue(old[key], now[key])) keys.push(key)
   for (const key in now) if (!(key in old)) keys.push(key)
   return keys.filter(
     (key) => printAttribute(key, old[key], space, '"') !== printAttribute(key, now[key], space, '"'),

@@ -1,5 +1,6 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode'
 import type { Element, ElementContent, Properties, Root, RootContent } from 'hast'
+import { limits } from '../../messages/limits.ts'
 import { lazy } from '../../system/lazy.ts'
 import { isVoid, mayHoldText, mayStandIn, RAW_ELEMENTS } from './tidy-nesting.ts'
 
@@ -24,7 +25,7 @@ const BLANK = /^[ \n\t]*$/
 
 /**
  * The tree that `fromHtml` gives with `verbose`, several times as fast, for HTML that needs no repair: every
- * element is closed, and stands where it may. Undefined for any other.
+ * element is closed, stands where it may, and is within the limit of depth. Undefined for any other.
  */
 export function parseTidy(html: string, isFragment: boolean): Root | undefined {
   return UNTIDY.test(html) ? undefined : new TidyParser(html, isFragment).parse()
@@ -127,6 +128,7 @@ class TidyParser {
 
   #fits(name: string): boolean {
     const names = this.#names
+    if (names.length >= limits.nestingDepth) return false
     if (this.#isFragment || names.length > 1) return mayStandIn(name, names)
     const expected = names.length === 0 ? 'html' : this.#hasHead ? 'body' : 'head'
     this.#hasHead ||= name === 'head'

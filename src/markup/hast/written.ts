@@ -7,6 +7,7 @@ type Position = NonNullable<Element['position']>
 
 /** A node as it was parsed, and where it stands in the source. */
 export interface Written extends Span {
+  node: Nodes
   type: Nodes['type']
   tagName: string | undefined
   value: string | undefined
@@ -22,6 +23,9 @@ export interface Written extends Span {
   attributes: Record<string, Position> | undefined
   /** Nothing that follows it in the source could become part of it. */
   isClosed: boolean
+  /** What its position said, by which a copy is known. */
+  parsedStart: number | undefined
+  parsedEnd: number | undefined
 }
 
 interface Verbose {
@@ -85,7 +89,7 @@ export class Snapshot {
   overhang: Written | undefined
   readonly shellEnd: number
   readonly #byNode = new Map<Nodes, Written>()
-  readonly #byStart = new Map<number | undefined, Written & { parsedEnd?: number | undefined }>()
+  readonly #byStart = new Map<number | undefined, Written>()
   readonly #keepsVerbose: boolean
 
   /** `tree` was parsed with `verbose`. `shellEnd` is where only `</body>`, `</html>` and trivia remain. */
@@ -98,10 +102,33 @@ export class Snapshot {
 
   /** What a node was. A copy is known by its position. */
   of(node: Nodes): Written | undefined {
+    if (this.#byNode.size === 0) this.#index(this.root)
     const same = this.#byNode.get(node)
     if (same || !node.position) return same?.type === node.type ? same : undefined
     const found = this.#byStart.get(node.position.start?.offset)
     return found?.type === node.type && found.parsedEnd === node.position.end?.offset ? found : undefined
+  }
+
+  /** Whether the tree has the very nodes that were parsed, as they were, and no element has `data`. */
+  isIntact(node: Nodes, written: Written = this.root): boolean {
+    if (node !== written.node || node.type !== written.type) return false
+    if ('value' in node || written.value !== undefined) return 'value' in node && node.value === written.value
+    if (node.type === 'element') {
+      const { data, tagName, properties } = node
+      if (data || tagName !== written.tagName || !isSameProperties(properties, written.properties))
+        return false
+    }
+    const children = childrenOf(node)
+    if (children.length !== written.children.length) return false
+    for (let index = 0; index < children.length; index++)
+      if (!this.isIntact(children[index] as Nodes, written.children[index])) return false
+    return true
+  }
+
+  #index(written: Written): void {
+    this.#byNode.set(written.node, written)
+    if (written.parsedStart !== undefined) this.#byStart.set(written.parsedStart, written)
+    for (const child of written.children) this.#index(child)
   }
 
   #record(node: Nodes, parent: Written | undefined, space: Space, cursor: number): Written {
@@ -111,12 +138,13 @@ export class Snapshot {
     const isReopened = !!places && this.opened.has(places.opening.start.offset as number)
     const open = places && !isReopened ? spanOf(places.opening) : undefined
     const own = open ?? (node.position && !('children' in node) ? spanOf(node.position) : undefined)
-    const written = {
+    const written: Written = {
+      node,
       type: node.type,
       tagName: element?.tagName,
       value: 'value' in node ? node.value : undefined,
       properties: element && copyOfProperties(element.properties),
-      children: [] as Written[],
+      children: [],
       parent,
       space,
       open,
@@ -125,10 +153,9 @@ export class Snapshot {
       isClosed: true,
       start: own?.start ?? cursor,
       end: own?.end ?? cursor,
+      parsedStart: own?.start,
       parsedEnd: node.position?.end.offset,
     }
-    this.#byNode.set(node, written)
-    if (own) this.#byStart.set(own.start, written)
     if (open) this.opened.set(open.start, written)
     else if (element && !OPTIONAL_ELEMENTS.has(element.tagName)) this.isRepaired = true
     if (node.type === 'text') this.#fitText(written)
@@ -160,6 +187,17 @@ export class Snapshot {
     text.start = Math.min(text.start, this.shellEnd)
     text.end = this.shellEnd
   }
+}
+
+function isSameProperties(now: Properties | undefined, old: Properties = {}): boolean {
+  for (const key in now) if (!(key in old)) return false
+  for (const key in old) if (!isSameValue(old[key], now?.[key])) return false
+  return true
+}
+
+export function isSameValue(one: Properties[string], other: Properties[string]): boolean {
+  if (!Array.isArray(one) || !Array.isArray(other)) return Object.is(one, other)
+  return one.length === other.length && one.every((item, index) => item === other[index])
 }
 
 function copyOfProperties(properties: Properties): Properties {

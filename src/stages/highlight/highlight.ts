@@ -49,7 +49,10 @@ async function colourBlocks(tree: { children: Node[] }, context: StageContext): 
     const coloured = await colour(code.replace(/\r?\n$/, ''), language.toLowerCase(), context)
     if (!coloured) continue
     dress(pre, coloured)
-    for (const each of parse(coloured.lines + (code.endsWith('\n') ? '\n' : ''), pre.origin)) out.push(each)
+    const html = coloured.lines + (code.endsWith('\n') ? '\n' : '')
+    // The lines that a fence marks are found by their tags.
+    if (node.get('data-htmledit-lines')) for (const each of parse(html, pre.origin)) out.push(each)
+    else out.push({ type: 'raw', value: html, origin: pre.origin })
     index = end - 1
   }
   tree.children = out
