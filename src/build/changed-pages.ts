@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { ResolvedConfig } from '../config/settings.ts'
 import { type Scan, type SourcePage, scanFile } from '../indexing/scan-page.ts'
+import { expectPages } from '../system/engine.ts'
 import { signatureAt } from '../system/fingerprint.ts'
 import type { Cache } from './cache.ts'
 import { BATCH_FILES, type ReadPages } from './read-pages.ts'
@@ -30,6 +31,7 @@ export async function scanChanged(sources: SourcePage[], options: ScanOptions): 
     return false
   })
 
+  expectPages(pages.length)
   threads.grow(pages.length, jobs)
   if (threads.count > 1) {
     await threads.run(

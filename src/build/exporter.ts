@@ -11,6 +11,7 @@ import type { Finished } from '../render/finish-hooks.ts'
 import { isLater, type Later } from '../site/derived.ts'
 import type { Asset, Entry } from '../site/entries.ts'
 import type { Site } from '../site/site.ts'
+import { expectPages } from '../system/engine.ts'
 import { settledSignatureOf, signatureAt, statOf } from '../system/fingerprint.ts'
 import { gate } from '../system/gate.ts'
 import type { PageRecord } from './cache.ts'
@@ -61,6 +62,7 @@ export class Exporter {
       else todo.push(index)
     })
     this.#total = todo.length
+    expectPages(todo.length)
 
     const entryAt = (index: number) => data.entries[todo[index] as number] as Entry
     const memories = () =>

@@ -3,7 +3,7 @@ import { messagesOf, Refusal } from '../messages/message.ts'
 import { createProgram } from './program.ts'
 import { printMessages } from './report.ts'
 
-export { tuneEngine } from './engine.ts'
+export { tuneEngine } from '../system/engine.ts'
 
 /** Runs the command that these words name, and sets the exit code. */
 export async function runCommandLine(words: string[]): Promise<void> {

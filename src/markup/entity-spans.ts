@@ -1,5 +1,6 @@
 import { decodeHTMLStrict } from 'entities/decode'
 import { type Place, placeOf } from '../messages/message.ts'
+import { lazyPattern } from '../text/pattern.ts'
 import type { Located } from './origin.ts'
 
 /** An entity that is still to be expanded. */
@@ -37,8 +38,8 @@ const ASCII_OPENING = new RegExp(
   'y',
 )
 const BEYOND_ASCII = /&[\w./[\]-]*[\u0080-\uFFFF]/y
-let anyOpening: RegExp | undefined
-const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u')
+const anyOpening = lazyPattern(OPENING, 'uy')
+const wholeName = lazyPattern(`^${NAME}$`, 'u')
 const KEY_BEFORE = /[\w-]\s{0,8}=\s{0,8}$/
 const BLANK_LINE = /\r?\n[ \t]*\r?\n/y
 // Arguments may wrap inside a Markdown quote.
@@ -47,7 +48,7 @@ const QUOTE_MARKS = /\n[ \t]*>[ \t>]*/y
 const DEEPEST_ARGUMENT = 16
 
 export function isEntityName(name: string): boolean {
-  return WHOLE_NAME.test(name)
+  return /^\w[\w.-]*$/.test(name) || wholeName().test(name)
 }
 
 export function isStandardReference(name: string): boolean {
@@ -66,9 +67,7 @@ export function entityEnd(text: string, start: number): number {
 
 function openingEnd(text: string, start: number): number {
   BEYOND_ASCII.lastIndex = start
-  const isAscii = !BEYOND_ASCII.test(text)
-  if (!isAscii) anyOpening ??= new RegExp(OPENING, 'uy')
-  const opening = isAscii ? ASCII_OPENING : (anyOpening as RegExp)
+  const opening = BEYOND_ASCII.test(text) ? anyOpening() : ASCII_OPENING
   opening.lastIndex = start
   return opening.test(text) ? opening.lastIndex : -1
 }

@@ -1,5 +1,6 @@
 import { type EntityNode, KEYED_NAME, placeOfEntity } from '../../markup/entity-spans.ts'
 import { error, Failure } from '../../messages/message.ts'
+import { lazyPattern } from '../../text/pattern.ts'
 import type { Phrase } from '../host.ts'
 
 export type Verb = 'is' | 'has' | 'above' | 'below'
@@ -19,7 +20,7 @@ export type Condition = Test[][]
 const ENTITY = '\0'
 const NOT = /\s*(?:not|NOT)\s+/y
 const NAME = /\s*([^\s=!<>|&"'()]+)/y
-const WHOLE_NAME = new RegExp(`^${KEYED_NAME}$`, 'u')
+const wholeName = lazyPattern(`^${KEYED_NAME}$`, 'u')
 const VERB =
   /\s*(==|!=)(?!=)|\s+(?:is\s+(?=(?:above|below)\s+[-\d\0]))?(is\s+not|is|has|above|below)(?=[\s"']|$)/iy
 const QUOTED = /\s*(["'])((?:\\.|(?!\1)[^\\])*)\1/sy
@@ -65,7 +66,7 @@ function parse(phrase: Phrase, entity: EntityNode): Condition {
   function readTest(): Test {
     const isNot = take(NOT) !== null
     const typed = take(NAME)?.[1] ?? refuse()
-    if (!WHOLE_NAME.test(typed.replaceAll(ENTITY, 'x')) || /^(?:not|and|or)$/.test(typed)) refuse()
+    if (!wholeName().test(typed.replaceAll(ENTITY, 'x')) || /^(?:not|and|or)$/.test(typed)) refuse()
     const name = restored(typed)
     const [, sign, words = sign] = take(VERB) ?? []
     if (!words) return { name, isNegated: isNot, verb: undefined, text: [], isQuoted: false }

@@ -1,7 +1,9 @@
+import { lazyPattern } from '../../text/pattern.ts'
+
 const ALPHABETIC = '\\p{sc=Cyrillic}\\p{sc=Greek}\\p{sc=Hebrew}\\p{sc=Arabic}'
 const CASED = '[\\p{Ll}\\p{Lu}]'
 /** Each matches one character beyond ASCII, in a place where nobody writes it. */
-const ODD = new RegExp(
+const odd = lazyPattern(
   `(?![\\0-\\x7F])(?:${[
     '[\\x80-\\x9F\\uFFFD\\p{Co}\\u2500-\\u259F¤¦¨¯¸ˆˇ˘˙˚˛˜˝ƒ]',
     `(?<=${CASED})[^\\p{L}\\p{M}\\s’´·–—…\\xAD\\u3000-\\uFFEF](?=${CASED})`,
@@ -20,7 +22,7 @@ const ODD = new RegExp(
 
 /** How many characters of a text look like bytes read in the wrong encoding. */
 export function countOddities(text: string): number {
-  return text.match(ODD)?.length ?? 0
+  return text.match(odd())?.length ?? 0
 }
 
 /** The letters beyond ASCII that are in a text, in lower case. */

@@ -1,3 +1,4 @@
+import { lazyPattern } from '../../text/pattern.ts'
 import { isOwnKey, knownKey } from './known-keys.ts'
 
 export const INVISIBLE = '\\u00AD\\u200B-\\u200F\\u202A-\\u202E\\u2060-\\u2069\\uFEFF'
@@ -6,10 +7,10 @@ export const LINE_END = '(?:\\r\\n|\\r(?!\\n)|\\n|(?![^]))'
 
 const QUOTE = `["'“”‘’]?`
 const KEY = `${QUOTE}([\\p{L}_][\\p{L}\\p{N}_.-]*)${BLANK}*(?:["'“”‘’]${BLANK}*)?[:=：]`
-const FIRST_LINE = new RegExp(`(?:\\{\\s*)?${BLANK}*${KEY}.*${LINE_END}`, 'uy')
+const firstLine = lazyPattern(`(?:\\{\\s*)?${BLANK}*${KEY}.*${LINE_END}`, 'uy')
 // A key, a blank line, a comment, an item, a table, a bracket, or the rest of a value.
-const NEXT_LINE = new RegExp(`(?:${BLANK}*${KEY}.*|(?:[ \\t\\xA0#[\\]{}]|- ).*|)${LINE_END}`, 'uy')
-const KEYS = new RegExp(`^(?:${BLANK}|\\{)*${KEY}`, 'gmu')
+const nextLine = lazyPattern(`(?:${BLANK}*${KEY}.*|(?:[ \\t\\xA0#[\\]{}]|- ).*|)${LINE_END}`, 'uy')
+const keys = lazyPattern(`^(?:${BLANK}|\\{)*${KEY}`, 'gmu')
 const HOLDING = new RegExp(
   `(?:^|[{,])${BLANK}*${QUOTE}(?:draft${QUOTE}${BLANK}*[:=：](?!${BLANK}*${QUOTE}(?:false|no|off)\\b)${BLANK}*\\S+${BLANK}*(?:[,}#]|$)` +
     `|published${QUOTE}${BLANK}*[:=：]${BLANK}*${QUOTE}(?:false|no|off|0)${QUOTE}${BLANK}*(?:[,}#]|$))`,
@@ -28,8 +29,8 @@ export function settingLinesAt(text: string, start: number): string {
     return true
   }
   while (pass(COMMENT_OR_BLANK));
-  if (!pass(FIRST_LINE)) return ''
-  while (pass(NEXT_LINE));
+  if (!pass(firstLine())) return ''
+  while (pass(nextLine()));
   return text.slice(start, end)
 }
 
@@ -40,7 +41,7 @@ export function holdsBack(lines: string): boolean {
 
 /** Prose has lines such as `Date: Monday`, but gives them a capital. */
 export function hasProperKey(lines: string): boolean {
-  return Array.from(lines.matchAll(KEYS)).some(([, key = '']) => knownKey(key) === key)
+  return Array.from(lines.matchAll(keys())).some(([, key = '']) => knownKey(key) === key)
 }
 
 export function startsWithSetting(source: string): boolean {
