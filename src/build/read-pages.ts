@@ -27,6 +27,8 @@ export class ReadPages {
   readonly #places = new Map<string, { batch: Batch; index: number }>()
   readonly #unparsed: [Batch, string[]][] = []
   #keptBytes = 0
+  /** A page has had to wait for the disk thread, which is therefore spared the next parse. */
+  #isBehind = false
 
   /** `parses` says that Markdown goes straight to HTML, with no plugin between. */
   constructor(config: ResolvedConfig, disk: DiskThread, parses: boolean) {
@@ -64,8 +66,12 @@ export class ReadPages {
     }
   }
 
+  /** What a page should wait for. It does not wait for a thread that has only now been started. */
   pending({ file }: Entry): Promise<unknown> | undefined {
-    return this.#places.get(file)?.batch.pending
+    const pending =
+      this.#disk.isReady || this.#disk.isEarly ? this.#places.get(file)?.batch.pending : undefined
+    this.#isBehind ||= pending !== undefined
+    return pending
   }
 
   /** A page's text, if it is clean UTF-8 and is what the index saw, and its HTML if that is made. They are given once. */
@@ -100,10 +106,13 @@ export class ReadPages {
 
   async #parse(batch: Batch, files: string[]): Promise<void> {
     const { buffer, files: places } = batch.read as ReadAhead
+    const isWanted = (file: string) => this.#places.has(file) && formatOf(file) === 'markdown'
     const spans = places.map((place, at): [number, number] | null =>
-      place && formatOf(files[at] as string) === 'markdown' ? [place[0], place[1]] : null,
+      place && isWanted(files[at] as string) ? [place[0], place[1]] : null,
     )
-    if (!this.#parses || !spans.some(Boolean)) return
+    const isSpared = this.#isBehind
+    this.#isBehind = false
+    if (isSpared || !this.#parses || !spans.some(Boolean)) return
     // The bytes are lent to the thread, which spares a copy.
     batch.read = undefined
     batch.parsed = await this.#disk.ask({ kind: 'parse', buffer, spans })

@@ -28,7 +28,7 @@ const FEWEST_ONCE_STARTED = 24
 export class DiskThread {
   /** Whether it has answered yet. */
   isReady = false
-  readonly #isEarly: boolean = hasStartedEarly()
+  readonly isEarly: boolean = hasStartedEarly()
   readonly #isAllowed: boolean
   /** Oldest first, as the thread answers in order. */
   readonly #waiting: { resolve(answer: never): void; reject(thrown: unknown): void }[] = []
@@ -40,7 +40,7 @@ export class DiskThread {
   }
 
   isWorthwhile(files: number): boolean {
-    return this.#isAllowed && files >= (this.#isEarly ? FEWEST_ONCE_STARTED : FEWEST_FILES)
+    return this.#isAllowed && files >= (this.isEarly ? FEWEST_ONCE_STARTED : FEWEST_FILES)
   }
 
   ask<Order extends DiskOrder>(order: Order): Promise<Answers[Order['kind']]> {
