@@ -8,7 +8,7 @@ import { inTurn, report } from './measure.mjs'
 import { htmlPage, stemOf, writeFiles } from './pages.mjs'
 import { realCases } from './real-sites.mjs'
 import { assertSameText, scratch, siteOf, sitesOf } from './sites.mjs'
-import { findEleventy, findHugo, htmledit, htmleditCommand } from './tools.mjs'
+import { findEleventy, findHugo, htmledit, htmleditCommand, repository } from './tools.mjs'
 
 const options = {
   runs: { type: 'string', default: '5' },
@@ -47,6 +47,17 @@ const cases = {
   },
 
   large: () => compare('Cold build, 40,000 pages', [htmledit, hugo], 40_000, {}, fewerRuns),
+
+  floor() {
+    const command = [process.execPath, join(repository, 'test/bench/bare.mjs')]
+    for (const count of [250, 4000, 40_000]) {
+      const bare = { ...siteOf(htmledit, count), name: 'bare script', command }
+      report(
+        `Only reading, parsing and writing ${count} pages`,
+        ...inTurn([bare, ...sitesOf([hugo], count)], fewerRuns),
+      )
+    }
+  },
 
   second() {
     const [ours, ...peers] = sitesOf([htmledit, hugo], 4000)
