@@ -16,7 +16,7 @@ export interface Exported extends Omit<Rendered, 'memory'> {
   written: WriteResult | undefined
 }
 
-export interface ExportOptions extends Pick<RenderOptions, 'pureOnly' | 'text' | 'ready'> {
+export interface ExportOptions extends Pick<RenderOptions, 'pureOnly' | 'text' | 'ahead'> {
   /** Their file, and the place of this page's. */
   memories: [file: string, place: MemoryPlace | undefined] | undefined
 }
@@ -39,7 +39,7 @@ export async function exportPage(
   site: Site,
   entry: Entry,
   writer: Writer | undefined,
-  { pureOnly, text, ready, memories }: ExportOptions,
+  { pureOnly, text, ahead, memories }: ExportOptions,
 ): Promise<Exported | null> {
   const identity = identityOf(site, entry)
   let before: string | undefined
@@ -50,7 +50,7 @@ export async function exportPage(
       return before
     })
   try {
-    const rendered = await renderPage(site, entry, { pureOnly, text, ready, remembered })
+    const rendered = await renderPage(site, entry, { pureOnly, text, ahead, remembered })
     const { content, messages, reads, isVolatile, kept } = rendered
     const memory = rendered.memory && (rendered.memory === before || rendered.memory)
     const written =

@@ -128,8 +128,8 @@ export class Exporter {
   #export(site: Site, entry: Entry, writer: Writer | undefined, pureOnly: boolean): Promise<Exported | null> {
     const { readPages, cache } = this.#options
     const memories: ExportOptions['memories'] = cache.memories && [cache.memories.file, this.#placeOf(entry)]
-    const { text, ready } = readPages.take(entry)
-    return exportPage(site, entry, writer, { pureOnly, text, ready, memories })
+    const { text, ahead } = readPages.take(entry)
+    return exportPage(site, entry, writer, { pureOnly, text, ahead, memories })
   }
 
   #placeOf({ page }: Entry): MemoryPlace | undefined {

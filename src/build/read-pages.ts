@@ -1,6 +1,6 @@
 import type { ResolvedConfig } from '../config/settings.ts'
-import type { ReadyHtml } from '../markup/markdown/satteri.ts'
 import { formatOf } from '../markup/origin.ts'
+import type { RenderOptions } from '../render/render-page.ts'
 import type { Entry } from '../site/entries.ts'
 import { decodeSource } from '../source/read-source.ts'
 import type { DiskThread } from './threads/disk-thread.ts'
@@ -75,20 +75,21 @@ export class ReadPages {
   }
 
   /** A page's text, if it is clean UTF-8 and is what the index saw, and its HTML if that is made. They are given once. */
-  take({ file, hash, page }: Entry): { text?: string; ready?: ReadyHtml | undefined } {
+  take({ file, hash, page, isTidy }: Entry): Pick<RenderOptions, 'text' | 'ahead'> {
     const { batch: { read, parsed } = {}, index = 0 } = this.#places.get(file) ?? {}
     this.#places.delete(file)
     const [start = 0, end = 0, , found] = read?.files[index] ?? []
     if (!read || found !== hash) return {}
     const bytes = Buffer.from(read.buffer, start, end - start)
-    const { text, encoding, bom, messages } = decodeSource(bytes, file, this.#config, page.source)
-    if (encoding !== 'utf-8' || bom > 0 || messages.length > 0) return {}
-    const made = parsed?.files[index]
-    if (!parsed || !made) return { text }
-    return {
-      text,
-      ready: { html: Buffer.from(parsed.buffer).toString('utf8', made[0], made[1]), bodyLength: made[2] },
+    if (!isTidy) {
+      const { text, encoding, bom, messages } = decodeSource(bytes, file, this.#config, page.source)
+      return encoding === 'utf-8' && bom === 0 && messages.length === 0 ? { text } : {}
     }
+    const made = parsed?.files[index]
+    const ready = made
+      ? { html: Buffer.from(parsed.buffer).toString('utf8', made[0], made[1]), bodyLength: made[2] }
+      : undefined
+    return { text: bytes.toString(), ahead: { ready } }
   }
 
   #add(files: string[], batch: Batch): Batch {

@@ -85,7 +85,7 @@ export async function dataValue(
   if (text !== undefined)
     return { text, data: /^[1-9]\d*$/.test(text) ? Number(text) : text, isLookedUp: true }
   if (host.isPage(value)) return { text: value.title, data: value.title, isLookedUp: true }
-  const items = [value].flat().filter((item) => item != null)
+  const items = (Array.isArray(value) ? value : [value]).filter((item) => item != null)
   if (!(pattern && typeof value === 'object') && items.every(isPrintable))
     return { text: items.join(', '), origin, data: value, isLookedUp: true }
   // Outside a string of a JSON page.

@@ -188,6 +188,7 @@ function entryOf(page: Page, { file, path, item, defaulted }: Unprepared, scan: 
     folder: folderOf(path),
     hash: scan.hash,
     hasMatter: scan.matter !== undefined,
+    isTidy: !scan.isUntidy,
   }
   return item || defaulted ? { ...entry, item, defaulted } : entry
 }

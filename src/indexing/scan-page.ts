@@ -5,6 +5,7 @@ import { formatOf } from '../markup/origin.ts'
 import { type Message, messagesOf } from '../messages/message.ts'
 import { defaultsFor } from '../source/defaults.ts'
 import type { FoundFile } from '../source/discover.ts'
+import type { Decoded } from '../source/encoding/decode.ts'
 import { readFrontMatter } from '../source/front-matter.ts'
 import { flagOf, unlessBlank } from '../source/page.ts'
 import { decodeSource, readSource, tidy } from '../source/read-source.ts'
@@ -17,6 +18,8 @@ export interface Scan {
   /** Empty when the file must be read again next time. */
   signature: string
   hash: string
+  /** Set unless the file is UTF-8 with nothing to correct, which is then not looked into again. */
+  isUntidy?: true | undefined
   /** The front matter as JSON, so that no module can alter what is cached. Undefined when there is none. */
   matter?: string | undefined
   title?: FoundTitle | undefined
@@ -39,34 +42,26 @@ export function scanFile({ path, file, source }: SourcePage, config: ResolvedCon
   const entities = defaultsFor(path, config)?.data.entities
   try {
     if (!read) {
-      const { bytes, stats, text, messages } = readSource(file, config, source)
-      return scanText(
-        { signature: settledSignatureOf(stats), hash: hashOf(bytes) },
-        text,
-        path,
-        source,
-        messages,
-        config,
-        entities,
-      )
+      const whole = readSource(file, config, source)
+      const known = { signature: settledSignatureOf(whole.stats), hash: hashOf(whole.bytes) }
+      return scanText(known, whole, path, source, config, entities)
     }
-    const { text, messages } = decodeSource(read.bytes, file, config, source)
-    return scanText(read, text, path, source, messages, config, entities)
+    return scanText(read, decodeSource(read.bytes, file, config, source), path, source, config, entities)
   } catch (thrown) {
     return { signature: '', hash: '', messages: messagesOf(thrown, source) }
   }
 }
 
 export function scanGenerated(value: string, path: string, source: string, config: ResolvedConfig): Scan {
-  return scanText({ signature: '', hash: hashOf(value) }, value, path, source, [], config)
+  const decoded = { text: value, encoding: 'utf-8', bom: 0, messages: [] }
+  return scanText({ signature: '', hash: hashOf(value) }, decoded, path, source, config)
 }
 
 function scanText(
   { signature, hash }: Pick<Scan, 'signature' | 'hash'>,
-  decoded: string,
+  { text: decoded, encoding, bom, messages }: Pick<Decoded, 'text' | 'encoding' | 'bom' | 'messages'>,
   path: string,
   file: string,
-  messages: Message[],
   { markdown, ssi }: ResolvedConfig,
   entitiesByDefault?: unknown,
 ): Scan {
@@ -96,6 +91,7 @@ function scanText(
     return {
       signature,
       hash,
+      isUntidy: text !== decoded || encoding !== 'utf-8' || bom > 0 || messages.length > 0 || undefined,
       matter: fences && JSON.stringify(data),
       title,
       ...(ssi ? { includes: detached(includesIn(text)) } : {}),

@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from 'entities/decode'
 import { type Place, placeOf } from '../messages/message.ts'
-import { lazyPattern } from '../text/pattern.ts'
+import { lazyPattern } from '../system/lazy.ts'
 import type { Located } from './origin.ts'
 
 /** An entity that is still to be expanded. */

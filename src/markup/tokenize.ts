@@ -33,7 +33,9 @@ export function tokenize(html: string, origin: Origin, offset = -1, entities: En
 
 /** The nodes of some HTML. Its URLs count from `origin`, or else from the site's root. */
 export function parse(html: string, origin: Origin = NO_ORIGIN): Node[] {
-  return tokenize(html, origin)
+  // A stage that builds a tag starts from a bare one, and the tokeniser takes long to set up.
+  const name = /^<([a-z]+)>$/.exec(html)?.[1]
+  return name ? [new StartTag(html, { origin, offset: -1 }, name, NO_ATTRIBUTES)] : tokenize(html, origin)
 }
 
 export type Splitter = typeof tokenize

@@ -11,18 +11,24 @@ import { asUtf8 } from './encoding/kept-encoding.ts'
 import type { PageHost } from './page-host.ts'
 import { rememberedMarkdown } from './remembered-markdown.ts'
 
+/** Comes with a text that is known to be tidy. */
+export interface Ahead {
+  /** The HTML of its Markdown, if another thread has made it. */
+  ready: ReadyHtml | undefined
+}
+
 /** Reads a host's page, or takes the text that is given for it, as far as the light tree. */
 export async function parsePage(
   host: PageHost,
   given: string | undefined = host.entry.value,
   split: Splitter = tokenize,
-  ready?: ReadyHtml,
+  ahead?: Ahead,
 ): Promise<{ subject: Subject; read: SourceFile | undefined; nodes: Node[] }> {
   const { entry, page, config } = host
   const read = given === undefined ? readSource(entry.file, config, page.source) : undefined
   host.originals[0] = read ?? asUtf8(given ?? '')
   const format = formatOf(entry.file) as Format
-  const text = tidy(given ?? read?.text ?? '', format)
+  const text = (ahead && given) || tidy(given ?? read?.text ?? '', format)
   const { dialect } = host.site.pipeline
   const origin: Origin = { file: page.source, format, kind: 'page', text, folder: entry.folder, dialect }
   const start = (entry.hasMatter && findFences(text)?.bodyStart) || 0
@@ -37,8 +43,8 @@ export async function parsePage(
       start,
       () =>
         host.options.asParsed ??
-        (ready && text === given
-          ? parseMarkdown(origin, start, withEntities, split, ready)
+        (ahead?.ready
+          ? parseMarkdown(origin, start, withEntities, split, ahead.ready)
           : parseSource(origin, start, withEntities, split)),
     )
   // With no plugin, parsing again is as quick as reading the result from the disk.

@@ -1,5 +1,5 @@
 import { isXmlOutput } from '../entities/landing/syntaxes.ts'
-import type { ReadyHtml } from '../markup/markdown/satteri.ts'
+
 import { formatOf } from '../markup/origin.ts'
 import { skim, skimAroundCode } from '../markup/skim.ts'
 import { startsDocument } from '../markup/structure.ts'
@@ -17,13 +17,12 @@ import { misreadCode } from './encoding/misread-code.ts'
 import { glimpse } from './glimpses.ts'
 import { contentOf } from './page-content.ts'
 import { type HostOptions, PageHost } from './page-host.ts'
-import { parsePage } from './parse-page.ts'
+import { type Ahead, parsePage } from './parse-page.ts'
 
 export interface RenderOptions extends Pick<HostOptions, 'pureOnly' | 'data' | 'remembered'> {
   /** Stands in for the file's text. */
   text?: string | undefined
-  /** The HTML of that text's Markdown, if another thread has made it. */
-  ready?: ReadyHtml | undefined
+  ahead?: Ahead | undefined
   /** Never give bytes, which may be in another encoding. */
   asText?: boolean | undefined
 }
@@ -56,7 +55,7 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
   let content: Rendered['content']
   let spelled: Rendered['spelled']
   try {
-    const { subject, read, nodes } = await parsePage(host, options.text, split, options.ready)
+    const { subject, read, nodes } = await parsePage(host, options.text, split, options.ahead)
     const isOwnDocument = startsDocument(nodes)
     const result = await site.pipeline.run(nodes, subject)
     const { output } = entry.page

@@ -24,6 +24,8 @@ export interface Entry {
   folder: string
   hash: string
   hasMatter: boolean
+  /** The bytes with this hash are UTF-8 with nothing to correct. */
+  isTidy?: boolean
   /** It is kept apart from the page, which stays the same when rows move. */
   item?: Item | undefined
   /** The keys that come from the config's `defaults`, each with its glob. */
@@ -62,6 +64,7 @@ export class SiteIndex {
   /** Without the broken ones. */
   readonly pages: readonly Page[]
   readonly #byPath = new Map<string, Entry>()
+  #urls: Map<string, string> | undefined
   #byOutput: Map<string, Entry> | undefined
   #assets: Map<string, Asset> | undefined
   #byName: Map<string, NamedFile[]> | undefined
@@ -96,7 +99,13 @@ export class SiteIndex {
   }
 
   urlOf(path: string): string | undefined {
-    return (this.entryAt(path) ?? this.entryForOutput(path))?.page.url
+    // One look-up, since every link of every page asks.
+    if (!this.#urls) {
+      this.#urls = new Map()
+      for (const { page } of this.data.entries) this.#urls.set(page.output, page.url)
+      for (const { page } of this.data.entries) this.#urls.set(page.path, page.url)
+    }
+    return this.#urls.get(path)
   }
 
   /** Each output path, with the file that it comes from. */

@@ -32,7 +32,9 @@ export function slugOf(text: string): string {
 
 /** GitHub's id for a heading, numbered until it is not in `taken`, to which it is then added. */
 export function claimHeadingId(text: string, taken: Map<string, number>): string {
-  const stem = slug(text.trim()) || 'section'
+  const words = text.trim()
+  // The library's pattern takes milliseconds to compile, and has nothing to remove from these.
+  const stem = (/^[\w -]*$/.test(words) ? words.toLowerCase().replaceAll(' ', '-') : slug(words)) || 'section'
   let id = stem
   while (taken.has(id)) {
     const count = (taken.get(stem) ?? 0) + 1

@@ -1,6 +1,6 @@
 import { type EntityNode, KEYED_NAME, placeOfEntity } from '../../markup/entity-spans.ts'
 import { error, Failure } from '../../messages/message.ts'
-import { lazyPattern } from '../../text/pattern.ts'
+import { lazyPattern } from '../../system/lazy.ts'
 import type { Phrase } from '../host.ts'
 
 export type Verb = 'is' | 'has' | 'above' | 'below'

@@ -28,16 +28,24 @@ export function spellerFor(
 
 /** Text that stands in for a page's file. */
 export function asUtf8(text: string): Original {
-  return {
-    text,
-    get bytes() {
-      return Buffer.from(text)
-    },
-    encoding: 'utf-8',
-    bom: 0,
-    strays: [],
-    needsRecoding: false,
-    messages: [],
+  return new GivenText(text)
+}
+
+// Every page makes one, and an object literal with a getter is slow to make.
+class GivenText implements Original {
+  readonly text: string
+  readonly encoding = 'utf-8'
+  readonly bom = 0
+  readonly strays = []
+  readonly needsRecoding = false
+  readonly messages = []
+
+  constructor(text: string) {
+    this.text = text
+  }
+
+  get bytes(): Buffer {
+    return Buffer.from(this.text)
   }
 }
 

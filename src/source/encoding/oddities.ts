@@ -1,4 +1,4 @@
-import { lazyPattern } from '../../text/pattern.ts'
+import { lazyPattern } from '../../system/lazy.ts'
 
 const ALPHABETIC = '\\p{sc=Cyrillic}\\p{sc=Greek}\\p{sc=Hebrew}\\p{sc=Arabic}'
 const CASED = '[\\p{Ll}\\p{Lu}]'

@@ -1,4 +1,4 @@
-import { lazyPattern } from '../../text/pattern.ts'
+import { lazyPattern } from '../../system/lazy.ts'
 import { isOwnKey, knownKey } from './known-keys.ts'
 
 export const INVISIBLE = '\\u00AD\\u200B-\\u200F\\u202A-\\u202E\\u2060-\\u2069\\uFEFF'
@@ -16,6 +16,8 @@ const HOLDING = new RegExp(
     `|published${QUOTE}${BLANK}*[:=：]${BLANK}*${QUOTE}(?:false|no|off|0)${QUOTE}${BLANK}*(?:[,}#]|$))`,
   'imu',
 )
+// Far quicker than the pattern of a first line, and enough for most pages.
+const WITH_A_SIGN = /\{|[^\r\n:=：]*[:=：]/y
 const FIRST_KEY = /^(?:\s*#.*[\r\n])*(\s*)([\w-]+)[ \xA0]*([:=])/
 const COMMENT_OR_BLANK = /[ \t]*(?:#.*)?(?:\r\n?|\n)/y
 
@@ -29,7 +31,8 @@ export function settingLinesAt(text: string, start: number): string {
     return true
   }
   while (pass(COMMENT_OR_BLANK));
-  if (!pass(firstLine())) return ''
+  WITH_A_SIGN.lastIndex = end
+  if (!WITH_A_SIGN.test(text) || !pass(firstLine())) return ''
   while (pass(nextLine()));
   return text.slice(start, end)
 }

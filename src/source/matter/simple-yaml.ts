@@ -1,6 +1,8 @@
 const LINE = /([a-z_]\w*): +(?:(\[)(.*)\]|"([^"\\]*)"|(.*))\n/iy
 // Starts with a letter, or is a date; and has none of the signs that could give it another meaning.
 const PLAIN = /^(?:\p{L}(?:[\p{L}\p{N} .,'’?!()/+-]*[\p{L}\p{N}.'’?!)/+])?|\d{4}-\d\d-\d\d)$/u
+// Most words need none of Unicode's classes, which are slow to compile.
+const ASCII_PLAIN = /^(?:[a-z](?:[a-z\d .,'-]*[a-z\d])?|\d{4}-\d\d-\d\d)$/i
 const KEYWORD = /^(?:true|false|null|__proto__)$/i
 
 /**
@@ -17,7 +19,7 @@ export function readSimpleYaml(source: string): Record<string, unknown> | undefi
     const words = line[2] ? (line[3] as string).split(', ') : [text as string]
     const isBoolean = line[5] === 'true' || line[5] === 'false'
     const isSimple = (word: string) =>
-      PLAIN.test(word) && !KEYWORD.test(word) && !(line[2] && word.includes(','))
+      (ASCII_PLAIN.test(word) || PLAIN.test(word)) && !KEYWORD.test(word) && !(line[2] && word.includes(','))
     if (!isBoolean && !words.every(isSimple)) return undefined
     data[key] = isBoolean ? text === 'true' : (text ?? words)
   }

@@ -3,7 +3,7 @@ import { isStartOf, type Node, type Origin, parse, serialize, stage, textOf } fr
 
 interface Sign {
   key: 'math' | 'wikilinks' | 'containers' | 'definitions' | 'diagrams'
-  /** A quicker test, which every file gets: it must have one of these. */
+  /** A quicker test, which every file gets: it must have one of these. Each starts with a rare character. */
   hints: string[]
   pattern: RegExp
   what: string
@@ -35,7 +35,7 @@ const SIGNS: Sign[] = [
   { key: 'definitions', hints: ['\n: '], pattern: /(?<=\S\n): +\S/g, what: 'definition' },
   {
     key: 'diagrams',
-    hints: ['mermaid'],
+    hints: ['``m', '`` m', '~~m', '~~ m'],
     pattern: /^[ \t>]*(?:```|~~~) ?mermaid$/gm,
     what: 'diagram',
     script: /mermaid/i,

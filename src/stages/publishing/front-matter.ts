@@ -7,8 +7,9 @@ const isGroup = (value: unknown) => typeof value === 'object'
 const text: Check = (value) => isGroup(value) && 'Write it as text, in quotes.'
 const flag: Check = (value) => flagOf(value) === undefined && 'Write true or false.'
 const words: Check = (value) =>
-  [value].flat().some((item) => (item !== null && isGroup(item)) || typeof item === 'boolean') &&
-  'Write a list of words, with quotes around any that has a colon or is true or false.'
+  (Array.isArray(value) ? value : [value]).some(
+    (item) => (item !== null && isGroup(item)) || typeof item === 'boolean',
+  ) && 'Write a list of words, with quotes around any that has a colon or is true or false.'
 
 /** For each key that has a meaning: how to mend a value that cannot have it. */
 const checks = new Map<string, Check>(

@@ -29,7 +29,8 @@ const SIGNS = {
   code: (text: string) =>
     (text.includes('```') || text.includes('~~~')) &&
     /(?:```|~~~)[^\n`~]*(?:title=|hl_lines=|\{ *[\d.]|-numbers)/.test(text),
-  html: (text: string) => has(text, 'markdown', /\smarkdown(?:=|\s*>|\s+[\w-]+=)/),
+  // A search is as slow as its first letter is common.
+  html: (text: string) => has(text, 'kdown', /\smarkdown(?:=|\s*>|\s+[\w-]+=)/),
   cjk: mayNeedCjkRules,
   containers: (text: string) =>
     /:::|!!!|\?\?\?/.test(text) || has(text, '===', /^[ \t>*+\d.)-]*===[+!]{0,2}[ \t]+"/m),
