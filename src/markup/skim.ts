@@ -4,7 +4,7 @@ import type { EntitySpan } from './entity-spans.ts'
 import type { Origin } from './origin.ts'
 import { type Attribute, NO_ATTRIBUTES, StartTag } from './start-tag.ts'
 import { type Splitter, tokenize } from './tokenize.ts'
-import { endTag, type Node, plainRun } from './tree.ts'
+import { endTag, type Node, plainRun, verbatimNode } from './tree.ts'
 
 const PLAIN =
   'p|em|strong|b|i|code|pre|ul|ol|li|dl|dt|dd|table|thead|tbody|tr|td|th|blockquote|br|hr|del|sup|div|span|section'
@@ -54,18 +54,22 @@ function skimBy(
     while (next < entities.length && (entities[next] as EntitySpan).end <= start) next++
     TIDY_TAG.lastIndex = start
     const tag = TIDY_TAG.exec(html)
-    const end = TIDY_TAG.lastIndex
+    const end = tag ? TIDY_TAG.lastIndex : tidyCommentEnd(html, start)
     if (nodes.length > limits.pageNodes) return inFull()
-    if (start < html.length && (!tag || (entities[next]?.start ?? end) < end)) {
+    if (start < html.length && (end < 0 || (entities[next]?.start ?? end) < end)) {
       between(done, html.length, entities.slice(first))
       return nodes
     }
     // How a value lands depends on the tags around it.
     if (next > first) between(done, start, entities.slice(first, next))
     else if (start > done) nodes.push(plainRun(html.slice(done, start), origin))
-    if (!tag) return nodes
+    if (end < 0) return nodes
 
     done = end
+    if (!tag) {
+      nodes.push(verbatimNode(html.slice(start, end), origin))
+      continue
+    }
     const name = tag[2] as string
     const at = { origin, offset: offset < 0 ? -1 : offset + start }
     nodes.push(
@@ -74,6 +78,15 @@ function skimBy(
         : new StartTag(tag[0], at, name, tag[3] ? attributesOf(tag[0], name) : NO_ATTRIBUTES),
     )
   }
+}
+
+/** Just past the comment that starts here. -1 unless it has no `--`, and no PHP, which may run on past it. */
+function tidyCommentEnd(html: string, start: number): number {
+  if (!html.startsWith('<!--', start)) return -1
+  const close = html.indexOf('--', start + 4)
+  return close > 0 && html[close + 2] === '>' && !/^-?>|<\?/.test(html.slice(start + 4, close))
+    ? close + 3
+    : -1
 }
 
 function attributesOf(tag: string, name: string): Attribute[] {
