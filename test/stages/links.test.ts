@@ -92,3 +92,23 @@ test('check is strict, writes nothing, and cuts a long list only on the terminal
   expect(stderr).toContain('10 more')
   expect([existsSync(site.path('_site')), readdirSync(site.root).length]).toEqual([false, 2])
 })
+
+test.each([
+  ['a code span', '`TAG`'],
+  ['a fence', '```html\nTAG\n```'],
+  ['a fence in a quote', '> ~~~\n> TAG\n> ~~~'],
+  ['a comment', '<!-- TAG -->'],
+  ['a script', "<script>'TAG'</script>"],
+  ['a textarea', '<textarea>TAG</textarea>'],
+])('a message is not placed at a look-alike in %s', async (_, sample) => {
+  const tag = '<a href="gone.html">'
+  const text = `${sample.replace('TAG', tag)}\n\n${tag}x</a>\n`
+  const faultsLinks = () => (tree, file) => {
+    const visit = (node) =>
+      node.tagName === 'a' ? file.message('Here.', node) : node.children?.forEach(visit)
+    visit(tree)
+  }
+  const { messages } = await buildSite({ 'site/a.md': text }, { rehype: [faultsLinks] })
+  const line = text.split('\n').length - 1
+  expect(messages.map((message) => message.line)).toEqual([line, line])
+})

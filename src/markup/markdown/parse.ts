@@ -152,6 +152,11 @@ function nodesOf(tree: Root, placeholders: Placeholders, from: number, conversio
   const { text } = placeholders.origin
   let cursor = from
   const nodes = placeholders.tokenizePieces(printMdast(tree, conversion), (node, piece, into) => {
+    // What looks like a tag in a comment, a script or code is passed over.
+    if ((node.type === 'verbatim' || node.type === 'raw') && node.value.includes('<')) {
+      const found = text.indexOf(node.value, cursor)
+      if (found >= 0) cursor = found + node.value.length
+    }
     if (node.type !== 'startTag') return
     const { data, position } = (into === 0 && (piece.node as Element | undefined)) || {}
     // Any other tag was typed as HTML.
@@ -160,7 +165,9 @@ function nodesOf(tree: Root, placeholders: Placeholders, from: number, conversio
         ? from + (position?.start.offset ?? Number.NaN)
         : text.indexOf(node.value, cursor)
     node.syntax = { data, offset: offset >= 0 ? offset : undefined }
-    if (offset >= 0) cursor = offset + 1
+    // A paragraph may start with a tag that was typed.
+    if (offset >= 0) cursor = position ? offset : offset + 1
+    if (node.name === 'code' && position?.end.offset) cursor = from + position.end.offset
   })
   return nodes.filter((node) => !isStartOf(node, BARE) && !isEndOf(node, BARE))
 }

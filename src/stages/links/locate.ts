@@ -4,6 +4,9 @@ import { percentDecoded } from 'htmledit/url'
 // What follows `](`, a definition's colon, or an attribute's `=`.
 const TARGET =
   /(?:\]\(\s*|\]:\s*|=\s*)(?=<([^<>\n]+)>|"([^"\n]*)"|'([^'\n]*)'|((?:[^\s()<>"]|\([^\s()]{0,200}\)){1,2000}))/dg
+// A fence, a code span, a comment, or raw text. One that is never closed runs to the end.
+const QUOTED =
+  /^[ \t>]*(`{3,}(?!`)(?!.*`)|~{3,}(?!~)).*\n[\s\S]*?(?:^[ \t>]*\1|(?![\s\S]))|(?<!`)(`{1,8})[^`\n]+\2|<!--[\s\S]*?(?:-->|(?![\s\S]))|<(script|textarea)\b[\s\S]*?(?:<\/\3|(?![\s\S]))/gim
 
 /** Finds where links were written in one file's text. */
 export class LinkLocator {
@@ -41,6 +44,14 @@ export class LinkLocator {
       const offset = match.indices?.[group]?.[0] ?? match.index
       const target = match[group] as string
       if (!offsets.get(target)?.push(offset)) offsets.set(target, [offset])
+    }
+    let unquoted: string | undefined
+    for (const [target, all] of offsets) {
+      if (all.length === 1) continue
+      unquoted ??= this.#text.replace(QUOTED, (quoted) => '\0'.repeat(quoted.length))
+      // A sample of a link is not the link.
+      const real = all.filter((offset) => unquoted?.[offset] !== '\0')
+      if (real.length > 0) offsets.set(target, real)
     }
     return offsets
   }
