@@ -1,10 +1,10 @@
-import { limits } from '../messages/limits.ts'
+import { limits, pastLimit } from '../messages/limits.ts'
 import { append } from '../text/list.ts'
 import type { EntitySpan } from './entity-spans.ts'
 import type { Origin } from './origin.ts'
 import { type Attribute, NO_ATTRIBUTES, StartTag } from './start-tag.ts'
 import { type Splitter, tokenize } from './tokenize.ts'
-import { endTag, type Node, plainRun, verbatimNode } from './tree.ts'
+import { endTag, isPlainRun, type Node, plainRun, verbatimNode } from './tree.ts'
 
 const PLAIN =
   'p|em|strong|b|i|code|pre|ul|ol|li|dl|dt|dd|table|thead|tbody|tr|td|th|blockquote|br|hr|del|sup|div|span|section'
@@ -29,6 +29,11 @@ export const skimAroundCode: Splitter = (html, origin, offset, entities) =>
     offset,
     entities,
   )
+
+/** A run's tags and text as nodes of their own. Any other node stays as it is. */
+export function splitRun(node: Node): Node[] {
+  return isPlainRun(node) ? tokenize(node.value, node.origin as Origin) : [node]
+}
 
 function skimBy(
   notPlain: RegExp,
@@ -58,6 +63,7 @@ function skimBy(
     if (nodes.length > limits.pageNodes) return inFull()
     if (start < html.length && (end < 0 || (entities[next]?.start ?? end) < end)) {
       between(done, html.length, entities.slice(first))
+      if (nodes.length > limits.pageNodes) throw pastLimit('pageNodes', { file: origin.file })
       return nodes
     }
     // How a value lands depends on the tags around it.

@@ -1,10 +1,10 @@
 import { isXmlOutput } from '../entities/landing/syntaxes.ts'
-
 import { formatOf } from '../markup/origin.ts'
 import { skim, skimAroundCode } from '../markup/skim.ts'
 import { startsDocument } from '../markup/structure.ts'
-import { tokenize } from '../markup/tokenize.ts'
+import { type Splitter, tokenize } from '../markup/tokenize.ts'
 import { serialize } from '../markup/tree.ts'
+import { limits } from '../messages/limits.ts'
 import { type Message, messagesOf, note } from '../messages/message.ts'
 import { Rewrapped } from '../project/run-rehype.ts'
 import type { Entry } from '../site/entries.ts'
@@ -46,12 +46,7 @@ export interface Rendered {
 export async function renderPage(site: Site, entry: Entry, options: RenderOptions = {}): Promise<Rendered> {
   const { pureOnly, data, remembered } = options
   const host = new PageHost(site, entry, { pureOnly, data, remembered, glimpse, mayFold: true })
-  const { highlight, convert, markdown } = site.config
-  const { hasOtherStages, isBuiltIn } = site.pipeline
-  // What a rehype plugin says of a plain tag in HTML needs the tag's place in its file.
-  const isWatched = hasOtherStages || (!isBuiltIn && formatOf(entry.file) !== 'markdown')
-  const needsEveryTag = isWatched || markdown || (host.page.data.convert ?? convert)
-  const split = needsEveryTag ? tokenize : highlight ? skimAroundCode : skim
+  const split = splitterFor(host)
   let content: Rendered['content']
   let spelled: Rendered['spelled']
   try {
@@ -105,6 +100,18 @@ export async function renderPage(site: Site, entry: Entry, options: RenderOption
     spelled,
     memory: host.memory?.toText(),
   }
+}
+
+/** Skims the page, unless something needs its every tag. */
+function splitterFor({ config, site, page, entry }: PageHost): Splitter {
+  const { hasOtherStages, isBuiltIn } = site.pipeline
+  if (hasOtherStages || config.markdown || (page.data.convert ?? config.convert)) return tokenize
+  const quick = config.highlight ? skimAroundCode : skim
+  if (isBuiltIn) return quick
+  // What a rehype plugin says of a plain tag in HTML needs the tag's place in its file.
+  if (formatOf(entry.file) !== 'markdown') return tokenize
+  // Each tag will be an element, so all count against the limit.
+  return (html, ...rest) => (html.length > limits.pageNodes ? tokenize : quick)(html, ...rest)
 }
 
 /** A plugin makes a document of the page, and so does the layout's work. */

@@ -27,6 +27,14 @@ async function buildUnderSmallHeap(files) {
 test.each([
   ['page size limit of 32 MB', () => ({ 'site/a.md': 'x'.repeat(33 * MB) })],
   ['tags and runs of text', () => ({ 'site/a.html': '<u>x'.repeat(3_000_000) })],
+  [
+    'tags and runs of text',
+    () => ({ 'site/a.html': `${'<a>x'.repeat(1_500_000)}${'<u>x'.repeat(1_500_000)}` }),
+  ],
+  [
+    'tags and runs of text',
+    () => ({ 'site/a.md': `<div>${'<br>x'.repeat(3_000_000)}</div>`, 'htmledit.config.js': rehype }),
+  ],
   ['attributes in a tag', () => ({ 'site/a.html': `<a ${'b="&date;" '.repeat(8000)}>` })],
   [
     'expansion limit of 128 MB',
