@@ -86,6 +86,18 @@ test('a nested repository has its own dates, and a symlink those of its target, 
   expect(yearsOf(site)).toEqual([2001, 1999, 2001, 2002])
 })
 
+test('a linked worktree has the dates of its own history', async () => {
+  const site = project({})
+  commit(site.path('main'), twoCommits)
+  git(site.path('main'), ['worktree', 'add', '--detach', site.path('old'), 'HEAD~'])
+  git(site.path('main'), ['worktree', 'add', '--detach', site.path('new'), 'HEAD'])
+  for (const root of ['old', 'new']) await site.build({ root: site.path(root) })
+  expect([yearsOf(site, 'old'), yearsOf(site, 'new')]).toEqual([
+    [2001, 2001],
+    [2001, 2002],
+  ])
+})
+
 test('a checkout whose repository only the environment names has its dates', async () => {
   const site = project()
   commit(site.root, twoCommits)
