@@ -2,6 +2,7 @@ import type { ResolvedConfig } from '../config/settings.ts'
 import { formatOf } from '../markup/origin.ts'
 import type { RenderOptions } from '../render/render-page.ts'
 import type { Entry } from '../site/entries.ts'
+import { isCleanUtf8 } from '../source/encoding/decode.ts'
 import { decodeSource } from '../source/read-source.ts'
 import type { DiskThread } from './threads/disk-thread.ts'
 import type { ParsedAhead } from './threads/parse-ahead.ts'
@@ -82,8 +83,8 @@ export class ReadPages {
     if (!read || found !== hash) return {}
     const bytes = Buffer.from(read.buffer, start, end - start)
     if (!isTidy) {
-      const { text, encoding, bom, messages } = decodeSource(bytes, file, this.#config, page.source)
-      return encoding === 'utf-8' && bom === 0 && messages.length === 0 ? { text } : {}
+      const decoded = decodeSource(bytes, file, this.#config, page.source)
+      return isCleanUtf8(decoded) ? { text: decoded.text } : {}
     }
     const made = parsed?.files[index]
     const ready = made

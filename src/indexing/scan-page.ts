@@ -5,7 +5,7 @@ import { formatOf } from '../markup/origin.ts'
 import { type Message, messagesOf } from '../messages/message.ts'
 import { defaultsFor } from '../source/defaults.ts'
 import type { FoundFile } from '../source/discover.ts'
-import type { Decoded } from '../source/encoding/decode.ts'
+import { type Decoded, isCleanUtf8 } from '../source/encoding/decode.ts'
 import { readFrontMatter } from '../source/front-matter.ts'
 import { flagOf, unlessBlank } from '../source/page.ts'
 import { decodeSource, readSource, tidy } from '../source/read-source.ts'
@@ -59,14 +59,15 @@ export function scanGenerated(value: string, path: string, source: string, confi
 
 function scanText(
   { signature, hash }: Pick<Scan, 'signature' | 'hash'>,
-  { text: decoded, encoding, bom, messages }: Pick<Decoded, 'text' | 'encoding' | 'bom' | 'messages'>,
+  decoded: Pick<Decoded, 'text' | 'encoding' | 'bom' | 'messages'>,
   path: string,
   file: string,
   { markdown, ssi }: ResolvedConfig,
   entitiesByDefault?: unknown,
 ): Scan {
   const format = formatOf(path) as Format
-  const text = tidy(decoded, format)
+  const { messages } = decoded
+  const text = tidy(decoded.text, format)
   try {
     const { data, fences, messages: remarks } = readFrontMatter(text, file, format)
     const origin = {
@@ -91,7 +92,7 @@ function scanText(
     return {
       signature,
       hash,
-      isUntidy: text !== decoded || encoding !== 'utf-8' || bom > 0 || messages.length > 0 || undefined,
+      isUntidy: text !== decoded.text || !isCleanUtf8(decoded) || undefined,
       matter: fences && JSON.stringify(data),
       title,
       ...(ssi ? { includes: detached(includesIn(text)) } : {}),

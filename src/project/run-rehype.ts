@@ -3,9 +3,9 @@ import type { Processor } from 'unified'
 import { withElements } from '../markup/hast/bridge.ts'
 import { type Frame, frameOf } from '../markup/hast/losses.ts'
 import { ownContent } from '../markup/hast/own-content.ts'
+import { splitRun } from '../markup/skim.ts'
 import { startsDocument } from '../markup/structure.ts'
-import { tokenize } from '../markup/tokenize.ts'
-import { isPlainRun, type Node } from '../markup/tree.ts'
+import type { Node } from '../markup/tree.ts'
 import { warning } from '../messages/message.ts'
 import { CONFIG_MODULE } from '../modules/runtime.ts'
 import { lackingIds, misplaced, USE_CONTENT } from './misplaced-plugins.ts'
@@ -20,7 +20,7 @@ export class Rewrapped {}
 /** Runs neighbouring steps of one kind on one parse. */
 export async function runRehype(group: Step[], given: Node[], subject: Subject): Promise<Node[]> {
   const { kind, beforeEntities } = group[0] as Step
-  const nodes = kind === 'content' ? withLastRunSplit(given) : given
+  const nodes = kind === 'content' ? [...given.slice(0, -1), ...given.slice(-1).flatMap(splitRun)] : given
   const { origin, withEntities, report } = subject
   const processors: Processor[] = []
   for (const step of group) {
@@ -62,12 +62,6 @@ export async function runRehype(group: Step[], given: Node[], subject: Subject):
   })
   if (holdsLineEnd && startsDocument(result)) return result
   return [...nodes.slice(0, start), ...result, ...nodes.slice(end)]
-}
-
-function withLastRunSplit(nodes: Node[]): Node[] {
-  const last = nodes.at(-1)
-  if (!last?.origin || !isPlainRun(last)) return nodes
-  return [...nodes.slice(0, -1), ...tokenize(last.value, last.origin)]
 }
 
 /** rehype-meta makes a head where it finds none. */

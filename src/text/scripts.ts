@@ -4,7 +4,6 @@ export const UNSPACED = '[\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\u3000-\\u
 const ENDS_UNSPACED = new RegExp(`${UNSPACED}$`, 'u')
 const STARTS_UNSPACED = new RegExp(`^${UNSPACED}`, 'u')
 const WORD_CHARACTER = '[\\p{L}\\p{M}\\p{N}]'
-
 const NEEDS_DICTIONARY = new RegExp(`${UNSPACED}|[\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}]`, 'u')
 // The segmenter takes time in proportion to its whole text at every step, so it is shown only this much.
 const SEGMENTER_REACH = 32

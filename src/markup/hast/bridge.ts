@@ -42,20 +42,17 @@ export async function withElements(nodes: Node[], job: RehypeRun): Promise<Node[
   const disguise = new Disguise(nodes, origin, sanitises)
   const placeAt = (offset: number) => placeIn(disguise.nodes, disguise.at(offset)) ?? { file: origin.file }
   const options = { fragment: settings.fragment ?? job.isFragment, space: settings.space }
-  const parse = (html: string, more?: Options) => {
-    const tidy = !options.space && !more?.onerror && parseTidy(html, options.fragment)
-    if (tidy) return tidy
-    if (depthOf(disguise.nodes) > limits.nestingDepth) throw pastLimit('nestingDepth', { file: origin.file })
-    return htmlParser().fromHtml(html, { ...options, ...more })
-  }
+  const ifTidy = (html: string) => !options.space && parseTidy(html, options.fragment)
+  const parse = (html: string) => ifTidy(html) || htmlParser().fromHtml(html, options)
   const onerror: Options['onerror'] = ({ reason, ruleId = 'module-message', place, fatal }) => {
     const at = placeAt((place as Element['position'])?.start.offset ?? 0)
     job.report({ severity: fatal ? 'error' : 'warning', code: ruleId, message: reason, ...at })
   }
-  const parsed = parse(disguise.html, {
-    ...(settings.emitParseErrors ? { ...settings, ...options, onerror } : {}),
-    verbose: true,
-  })
+  const tidy = !settings.emitParseErrors && ifTidy(disguise.html)
+  if (!tidy && depthOf(disguise.nodes) > limits.nestingDepth)
+    throw pastLimit('nestingDepth', { file: origin.file })
+  const reporting = settings.emitParseErrors ? { ...settings, onerror } : {}
+  const parsed = tidy || htmlParser().fromHtml(disguise.html, { ...reporting, ...options, verbose: true })
   disguise.keepBare(parsed)
   const snapshot = new Snapshot(parsed, disguise.html, disguise.shellEnd, settings.verbose ?? false)
   if (nodes.some((node) => node.type === 'startTag' && node.syntax?.data))

@@ -5,8 +5,8 @@ import type { Span } from '../entity-spans.ts'
 import type { Origin } from '../origin.ts'
 import { Placeholders, replaceSpans, type SyntaxNode, walk } from '../placeholders.ts'
 import { RAW_TEXT } from '../raw-text.ts'
+import { splitRun } from '../skim.ts'
 import type { StartTag } from '../start-tag.ts'
-import { tokenize } from '../tokenize.ts'
 import { isBlank, isEndOf, isPlainRun, type Node, serialize } from '../tree.ts'
 import type { Piece } from './print.ts'
 
@@ -51,7 +51,7 @@ export class Disguise {
     const [nodes, starts]: [Node[], number[]] = [[], []]
     this.#nodes.forEach((node, index) => {
       let start = this.#starts[index] as number
-      for (const part of isPlainRun(node) ? tokenize(node.value, node.origin as Origin) : [node]) {
+      for (const part of splitRun(node)) {
         nodes.push(part)
         starts.push(start)
         start += part.value.length

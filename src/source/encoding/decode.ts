@@ -63,6 +63,15 @@ export function decode(bytes: Buffer, options: DecodeOptions): Decoded {
   return decodeBy(choice, body, bom, claims, options)
 }
 
+/** Whether the text is just what the bytes spell in UTF-8, with nothing to say about it. */
+export function isCleanUtf8({
+  encoding,
+  bom,
+  messages,
+}: Pick<Decoded, 'encoding' | 'bom' | 'messages'>): boolean {
+  return encoding === 'utf-8' && bom === 0 && messages.length === 0
+}
+
 function markedEncoding(bytes: Buffer): string | undefined {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return 'utf-8'
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'

@@ -1,5 +1,5 @@
 import { flagOf, isHtmlPage, type Module, type StageContext } from 'htmledit/module'
-import type { Fold, Node } from 'htmledit/tree'
+import type { Node } from 'htmledit/tree'
 import { isStartOf, type Origin, serialize, stage } from 'htmledit/tree'
 
 const TEMPLATE_TAG = /\{\{[<%-]?\s*[\w."'/$(#][^\n]{0,200}?\}\}|\{%-?\s*\w[^\n]{0,200}?%\}/
@@ -10,7 +10,6 @@ const SERVER_DIRECTIVE =
   /<!--#\s*(?:(?:include|echo|exec|config|set|if|flastmod|fsize)\s+\w+\s*=|printenv\b)/i
 const DEFINITION = /^ {0,3}\[([^\]\n]+)\]:[ \t]*(.*)/gm
 const FENCED = /^[ \t]*(`{3,}|~{3,})[\s\S]*?^[ \t]*\1/gm
-const searchedFolds = new WeakMap<Fold, boolean>()
 
 /** Notes what was typed to have an effect, and has none. */
 export const unused: Module = {
@@ -26,7 +25,7 @@ export const unused: Module = {
         if (node.origin?.kind === 'page' && node.origin.format === 'markdown') markdown = node.origin
         if (node.type === 'endTag') continue
         if (node.type === 'raw' && node.fold) {
-          hasBraces ||= foldHasBraces(node.fold, node.value)
+          hasBraces ||= context.once(node.fold, 'braces', () => textHasBraces(node.value))
           continue
         }
         if (node.value.includes('!--#')) noteServerInclude(node, context)
@@ -41,12 +40,6 @@ export const unused: Module = {
 
 function textHasBraces(text: string): boolean {
   return text.includes('{{') || text.includes('{%') || text.includes('%7B%7B')
-}
-
-function foldHasBraces(fold: Fold, html: string): boolean {
-  const has = searchedFolds.get(fold) ?? textHasBraces(html)
-  searchedFolds.set(fold, has)
-  return has
 }
 
 function noteTemplateTag(nodes: Node[], { warn }: StageContext): void {

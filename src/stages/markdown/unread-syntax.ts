@@ -3,7 +3,7 @@ import { isStartOf, type Node, type Origin, parse, serialize, stage, textOf } fr
 
 interface Sign {
   key: 'math' | 'wikilinks' | 'containers' | 'definitions' | 'diagrams'
-  /** A quicker test, which every file gets: it must have one of these. Each starts with a rare character. */
+  /** A quicker test, which every file gets: it must have one of these. A rare first character is quickest. */
   hints: string[]
   pattern: RegExp
   what: string
